@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(fxlab VERSION 0.1.0 LANGUAGES C CXX)
+
+option(FXLAB_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FXLAB_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+include(cmake/layers.cmake)
+
+if(FXLAB_TESTS)
+    enable_testing()
+    add_subdirectory(tests/support)
+endif()
+
+# In the order of their dependencies: a layer uses only those before it.
+foreach(layer base hlsl shader asset scene frame gpu app viewer cli)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
+        add_subdirectory(src/${layer})
+    endif()
+endforeach()

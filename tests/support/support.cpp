@@ -1,0 +1,57 @@
+#include "support/support.hpp"
+
+#include "base/file.hpp"
+
+#include <filesystem>
+
+namespace fxlab::test {
+
+TempFolder::TempFolder() : path_(std::filesystem::temp_directory_path() / "fxlab-test-XXXXXX") {
+    if (!mkdtemp(path_.data()))
+        throw std::runtime_error("cannot make a temporary folder");
+}
+
+TempFolder::~TempFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
+std::string TempFolder::operator/(std::string_view name) const {
+    return joinPath(path_, name);
+}
+
+std::string TempFolder::write(std::string_view name, std::string_view contents) const {
+    std::string file = *this / name;
+    std::filesystem::create_directories(folderOf(file));
+    writeFile(file, bytesOf(contents));
+    return file;
+}
+
+std::string TempFolder::read(std::string_view name) const {
+    return std::string(textOf(readFile(*this / name).bytes()));
+}
+
+std::string projectPath(std::string_view relative) {
+    return joinPath(FXLAB_SOURCE_DIR, relative);
+}
+
+std::string sharedPath(std::string_view relative) {
+    return joinPath(projectPath("../shared"), relative);
+}
+
+std::string errorOf(const std::function<void()>& action) {
+    try {
+        action();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+::testing::AssertionResult contains(std::string_view text, std::string_view part) {
+    if (text.find(part) != std::string_view::npos)
+        return ::testing::AssertionSuccess();
+    return ::testing::AssertionFailure() << "\"" << part << "\" is not in:\n" << text;
+}
+
+} // namespace fxlab::test
