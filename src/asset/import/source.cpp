@@ -1,0 +1,91 @@
+#include "asset/import/source.hpp"
+
+#include "asset/mesh.hpp"
+#include "base/file.hpp"
+#include "base/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace fxlab {
+namespace {
+
+/// Assimp allocates what a PLY header claims before it reads any of it.
+void checkPlyCounts(std::string_view file, const Location& at) {
+    const size_t end = file.find("end_header");
+    if (end == std::string_view::npos)
+        fail(at, "this is not a PLY file, or its header is cut short");
+    const std::string_view header = file.substr(0, end);
+    const auto countOf = [&](std::string_view element) {
+        uint64_t count = 0;
+        if (const size_t start = header.find(element); start != std::string_view::npos)
+            std::from_chars(header.data() + start + element.size(), header.data() + end, count);
+        return std::min(count, UINT64_MAX / 4);
+    };
+    const uint64_t vertices = countOf("element vertex ");
+    const uint64_t faces = countOf("element face ");
+    requireWithinLimits(vertices, 3 * faces, at);
+    if (vertices + faces > file.size() - end)
+        fail(at, "the file is cut short: it is too small for {} vertices and {} faces", vertices,
+             faces);
+}
+
+bool startsWithByteOrderMark(std::string_view file) {
+    return file.starts_with("\xEF\xBB\xBF") || file.starts_with("\xFF\xFE") ||
+           file.starts_with("\xFE\xFF");
+}
+
+} // namespace
+
+void SourceMaterial::setMap(MapKind kind, TextureFile file, const MaterialMap& map) {
+    files[static_cast<size_t>(kind)] = std::move(file);
+    mapOf(values, kind) = map;
+}
+
+void SourceMaterial::setOpacityMap(TextureFile file, const MaterialMap& map) {
+    opacity = std::move(file);
+    if (!mapOf(values, MapKind::Diffuse))
+        mapOf(values, MapKind::Diffuse) = map;
+}
+
+float roughnessFromPhong(float exponent) {
+    return std::pow(2 / (std::max(exponent, 0.0F) + 2), 0.25F);
+}
+
+MaterialMap mapFromUpwardUv(const Vec2& scale, const Vec2& offset) {
+    return {.uvRowU = {scale.x, 0, offset.x}, .uvRowV = {0, scale.y, 1 - scale.y - offset.y}};
+}
+
+std::string materialLabel(size_t index) {
+    return fmt::format("fxlab{}", index);
+}
+
+ModelSource readOtherModel(const std::string& path, const Blob& file) {
+    Blob contents = file;
+    if (startsWithByteOrderMark(textOf(file.bytes()))) {
+        const std::string text = decodeText(file.bytes());
+        contents = Blob(std::vector(text.begin(), text.end()));
+    }
+    const std::string extension = extensionOf(path);
+    if (extension == ".ply")
+        checkPlyCounts(textOf(contents.bytes()), wholeFile(path));
+    return {path, extension, {{"model" + extension, contents}}};
+}
+
+std::optional<std::string> findModelFile(const std::string& folder, const std::string& written,
+                                         LoadLog& log) {
+    std::optional<std::string> found = findFile(folder, written);
+    for (size_t slash = written.find_first_of("/\\"); !found && slash != std::string::npos;
+         slash = written.find_first_of("/\\", slash + 1))
+        found = findFile(folder, written.substr(slash + 1));
+    if (!found)
+        found = findFile(folder, "textures/" + written.substr(written.find_last_of("/\\") + 1));
+
+    std::string slashed = written;
+    std::replace(slashed.begin(), slashed.end(), '\\', '/');
+    log.dependOn(found ? *found : joinPath(folder, slashed));
+    return found;
+}
+
+} // namespace fxlab

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "asset/import/child_process.hpp"
+#include "asset/model.hpp"
+
+#include <map>
+
+/// The steps of importing a model. A format's reader finds the files and puts them in a form that
+/// Assimp reads reliably; Assimp then reads the geometry while the maps are decoded.
+namespace fxlab {
+
+struct TextureFile {
+    std::string written; ///< The path as the model has it, or a unique label if embedded.
+    Blob embedded;
+    Location at; ///< Where it is named. Paths are relative to that file; if empty, to the model.
+};
+
+/// A material whose maps have their settings, but no images yet.
+struct SourceMaterial {
+    ModelMaterial values;
+    std::array<TextureFile, mapKindCount> files; ///< By MapKind.
+    TextureFile opacity;                         ///< To be merged into the diffuse alpha.
+    /// The format says neither how alpha is meant nor whether a bump map holds normals or heights,
+    /// so the images decide.
+    bool judgeByContent = true;
+
+    void setMap(MapKind kind, TextureFile file, const MaterialMap& map);
+    /// The diffuse map's settings serve, if there is one.
+    void setOpacityMap(TextureFile file, const MaterialMap& map);
+};
+
+inline std::optional<MaterialMap>& mapOf(ModelMaterial& material, MapKind kind) {
+    return material.maps[static_cast<size_t>(kind)];
+}
+
+float roughnessFromPhong(float exponent);
+
+/// A map that is scaled and then shifted in a space whose v runs up.
+MaterialMap mapFromUpwardUv(const Vec2& scale, const Vec2& offset);
+
+struct ModelSource {
+    std::string path;
+    std::string extension;             ///< Assimp opens files["model" + extension].
+    std::map<std::string, Blob> files; ///< All that Assimp can see.
+    /// Empty if Assimp is to read them. Otherwise the files name each as materialLabel(its index),
+    /// and the first serves where they name none.
+    std::vector<SourceMaterial> materials;
+};
+
+std::string materialLabel(size_t index);
+
+ModelSource readObj(const std::string& path, const Blob& file, LoadLog& log);
+ModelSource readGltf(const std::string& path, const Blob& file, LoadLog& log);
+ModelSource readOtherModel(const std::string& path, const Blob& file);
+
+/// The materials of an MTL file, by name.
+std::map<std::string, SourceMaterial> readMtl(const std::shared_ptr<const Source>& file,
+                                              LoadLog& log);
+
+/// Looks for a file that a model names. One with an absolute path from another machine is found if
+/// the end of that path exists in `folder`. Tells the log what it depends on.
+std::optional<std::string> findModelFile(const std::string& folder, const std::string& written,
+                                         LoadLog& log);
+
+/// Starts Assimp in a child process. Call `materials` and then `model`, once each.
+class GeometryImport {
+public:
+    explicit GeometryImport(ModelSource source);
+
+    std::vector<SourceMaterial> materials();
+    /// Part::material is an index into `materials()`. Model::materials has an entry for each part,
+    /// which says only whether it has vertex colours, and whether it has nothing to be lit by.
+    Model model();
+
+private:
+    Location at_;
+    ChildProcess child_;
+    std::vector<SourceMaterial> materials_;
+};
+
+struct LoadedMaterials {
+    std::vector<ModelMaterial> materials;
+    std::vector<Image> images;
+};
+
+/// Decodes the maps in parallel, each once. A map that cannot be read is a warning.
+LoadedMaterials loadMaps(std::span<const SourceMaterial> sources, const std::string& modelPath,
+                         LoadLog& log);
+
+} // namespace fxlab

@@ -1,0 +1,112 @@
+#include "asset/baked_model.hpp"
+#include "asset/import/source.hpp"
+#include "base/file.hpp"
+#include "base/text.hpp"
+
+#include <algorithm>
+#include <future>
+#include <map>
+
+namespace fxlab {
+namespace {
+
+std::span<const std::string> modelExtensions() {
+    static const std::vector<std::string> extensions = {".obj", ".gltf", ".glb", ".fbx",
+                                                        ".ply", ".stl",  ".dae", ".fxm"};
+    return extensions;
+}
+
+void keepDiffuseMapOnly(ModelMaterial& material) {
+    // With its map gone, the factor would make the whole surface glow.
+    if (mapOf(material, MapKind::Emissive))
+        material.emissive = Vec3(0);
+    std::fill(material.maps.begin() + 1, material.maps.end(), std::nullopt);
+}
+
+void dropUnusedImages(Model& model) {
+    std::vector<Image> kept;
+    std::map<uint32_t, uint32_t> places;
+    for (ModelMaterial& material : model.materials) {
+        for (auto& map : material.maps) {
+            if (!map)
+                continue;
+            const auto [place, isNew] = places.emplace(map->image, kept.size());
+            if (isNew)
+                kept.push_back(model.images[map->image]);
+            map->image = place->second;
+        }
+    }
+    model.images = std::move(kept);
+}
+
+ModelSource readModelSource(const std::string& path, LoadLog& log, const Location& wantedAt) {
+    const Blob file = readFile(path, wantedAt);
+    if (textOf(file.bytes()).starts_with("version https://git-lfs"))
+        fail(wholeFile(path), "this is a Git LFS pointer, not a model; run 'git lfs pull'");
+    const std::string extension = extensionOf(path);
+    if (extension == ".obj")
+        return readObj(path, file, log);
+    if (extension == ".gltf" || extension == ".glb")
+        return readGltf(path, file, log);
+    return readOtherModel(path, file);
+}
+
+/// Gives each part a material of its own, so that it can be fitted to the part's vertices.
+void assignMaterials(Model& model, std::span<const ModelMaterial> materials) {
+    const bool secondUv = model.findStream("TEXCOORD", 1) != nullptr;
+    for (size_t i = 0; i < model.parts.size(); ++i) {
+        ModelMaterial material = materials[model.parts[i].material];
+        material.vertexColors = model.materials[i].vertexColors;
+        material.unlit |= model.materials[i].unlit;
+        if (material.vertexColors && material.name.empty() &&
+            material.diffuse == ModelMaterial().diffuse)
+            material.diffuse = Vec4(1);
+        for (auto& map : material.maps)
+            if (map && !secondUv)
+                map->uvSet = 0;
+        model.materials[i] = std::move(material);
+        model.parts[i].material = static_cast<uint32_t>(i);
+    }
+}
+
+Model importModel(const std::string& path, const ModelOptions& options, LoadLog& log,
+                  const Location& wantedAt) {
+    GeometryImport geometry(readModelSource(path, log, wantedAt));
+    std::vector<SourceMaterial> sources = geometry.materials();
+    if (options.diffuseMapsOnly)
+        for (SourceMaterial& source : sources)
+            keepDiffuseMapOnly(source.values);
+
+    auto loading = std::async(std::launch::async, [&] { return loadMaps(sources, path, log); });
+    Model model = geometry.model();
+    LoadedMaterials loaded = loading.get();
+    assignMaterials(model, loaded.materials);
+    model.images = std::move(loaded.images);
+    return model;
+}
+
+} // namespace
+
+bool isModelFile(std::string_view path) {
+    const auto known = modelExtensions();
+    return std::find(known.begin(), known.end(), extensionOf(path)) != known.end();
+}
+
+Model loadModel(const std::string& path, const ModelOptions& options, LoadLog& log,
+                const Location& wantedAt) {
+    log.dependOn(path);
+    if (!isModelFile(path))
+        fail(wantedAt.source ? wantedAt : wholeFile(path),
+             "'{}' is not in a model format that fxlab reads: {}", fileNameOf(path),
+             join(modelExtensions(), " "));
+    Model model = extensionOf(path) == ".fxm"
+                      ? openBakedModel(mapFile(path, wantedAt), wholeFile(path))
+                      : importModel(path, options, log, wantedAt);
+    if (options.diffuseMapsOnly)
+        for (ModelMaterial& material : model.materials)
+            keepDiffuseMapOnly(material);
+    dropUnusedImages(model);
+    return model;
+}
+
+} // namespace fxlab
