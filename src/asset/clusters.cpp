@@ -1,5 +1,6 @@
 #include "asset/mesh.hpp"
 
+#include <glm/common.hpp>
 #include <meshoptimizer.h>
 
 #include <algorithm>
@@ -7,18 +8,12 @@
 namespace fxlab {
 namespace {
 
-/// Splitting leaves clusters between about half this size and the whole.
+/// Splitting leaves clusters between a quarter of this size and the whole.
 constexpr size_t mostTriangles = 176;
 constexpr size_t mostPointsOrLines = 4096;
 
-/// Groups up to this size may be split by the way they face, which narrows their cones. Larger
-/// ones are split by place alone, which keeps neighbours together in the index buffer.
-constexpr size_t mostSplitByFacing = 4 * mostTriangles;
-constexpr float facingWeight = 0.5F;
-
 struct Primitive {
     Vec3 center;
-    Vec3 facing;
     uint32_t firstIndex;
 };
 
@@ -30,57 +25,35 @@ std::vector<Primitive> primitivesOf(const Mesh& mesh) {
         Vec3 center(0);
         for (uint32_t i = 0; i < corners; ++i)
             center += mesh.vertices[mesh.indices[first + i]].position / static_cast<float>(corners);
-        primitives.push_back({center, corners == 3 ? faceNormal(mesh, first) : Vec3(0), first});
+        primitives.push_back({center, first});
     }
     return primitives;
 }
 
-/// The axis along which one member of the primitives varies most.
-struct Spread {
-    Vec3 Primitive::*member;
-    int axis = 0;
-    float middle = 0;
-    float extent = 0;
-
-    Spread(std::span<const Primitive> primitives, Vec3 Primitive::*measured) : member(measured) {
-        Vec3 low = primitives[0].*member;
-        Vec3 high = low;
-        for (const Primitive& primitive : primitives) {
-            for (int i = 0; i < 3; ++i) {
-                low[i] = std::min(low[i], (primitive.*member)[i]);
-                high[i] = std::max(high[i], (primitive.*member)[i]);
-            }
-        }
-        const Vec3 size = high - low;
-        axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
-        middle = low[axis] + size[axis] / 2;
-        extent = size[axis];
-    }
-
-    float keyOf(const Primitive& primitive) const { return (primitive.*member)[axis]; }
-};
-
 /// Reorders the primitives into two groups, and returns the size of the first. Cutting through the
 /// middle of the space, not of the count, lets the cut fall in the gaps between separate pieces.
 size_t split(std::span<Primitive> primitives) {
-    Spread spread(primitives, &Primitive::center);
-    if (primitives.size() <= mostSplitByFacing) {
-        const Spread facing(primitives, &Primitive::facing);
-        if (facing.extent * facingWeight > 0.9F && getenv("FACING"))
-            spread = facing;
+    Vec3 low = primitives[0].center;
+    Vec3 high = low;
+    for (const Primitive& primitive : primitives) {
+        low = glm::min(low, primitive.center);
+        high = glm::max(high, primitive.center);
     }
-    const auto below = [&](const Primitive& p) { return spread.keyOf(p) < spread.middle; };
-    const size_t count =
-        std::partition(primitives.begin(), primitives.end(), below) - primitives.begin();
+    const Vec3 size = high - low;
+    const int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
+    const float middle = low[axis] + size[axis] / 2;
+    const auto isBelow = [&](const Primitive& p) { return p.center[axis] < middle; };
+    const size_t below =
+        std::partition(primitives.begin(), primitives.end(), isBelow) - primitives.begin();
 
     const size_t fewest = std::max(mostTriangles / 4, primitives.size() / 16);
-    const size_t balanced = std::clamp(count, fewest, primitives.size() - fewest);
-    if (balanced != count)
-        std::nth_element(primitives.begin(), primitives.begin() + static_cast<ptrdiff_t>(balanced),
+    const size_t count = std::clamp(below, fewest, primitives.size() - fewest);
+    if (count != below)
+        std::nth_element(primitives.begin(), primitives.begin() + static_cast<ptrdiff_t>(count),
                          primitives.end(), [&](const Primitive& a, const Primitive& b) {
-                             return spread.keyOf(a) < spread.keyOf(b);
+                             return a.center[axis] < b.center[axis];
                          });
-    return balanced;
+    return count;
 }
 
 class ClusterBuilder {
@@ -159,11 +132,6 @@ private:
 void buildClusters(Mesh& mesh) {
     std::vector<Primitive> primitives = primitivesOf(mesh);
     ClusterBuilder(mesh).add(primitives);
-
-    const size_t used =
-        meshopt_optimizeVertexFetch(mesh.vertices.data(), mesh.indices.data(), mesh.indices.size(),
-                                    mesh.vertices.data(), mesh.vertices.size(), sizeof(Vertex));
-    mesh.vertices.resize(used);
 }
 
 } // namespace fxlab

@@ -45,8 +45,10 @@ Canvas decodeJpeg(Bytes file, const Location& at) {
     // This also fails for unusual subsampling that decodes well, but only after giving the size.
     const int status =
         tjDecompressHeader3(jpeg.get(), bytes, file.size(), &width, &height, &sampling, &colors);
-    if (width == 0)
+    if (width == 0) {
         check(status, jpeg, at);
+        fail(at, "the JPEG file is damaged: it ends before its picture");
+    }
 
     const bool grey = colors == TJCS_GRAY;
     const bool inks = colors == TJCS_CMYK || colors == TJCS_YCCK;

@@ -5,19 +5,39 @@
 #include <cstdlib>
 
 namespace fxlab {
+namespace {
+
+constexpr size_t hugePage = 2 << 20;
+
+/// Straight from the system, since memory that malloc hands out again already has small pages.
+std::shared_ptr<void> mapHugePages(size_t size) {
+    const size_t reserved = roundUp(size, hugePage) + hugePage;
+    void* start =
+        ::mmap(nullptr, reserved, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED) // NOLINT(performance-no-int-to-ptr): the macro is the system's
+        throw std::bad_alloc();
+    void* aligned = start;
+    size_t room = reserved;
+    std::align(hugePage, size, aligned, room);
+#ifdef MADV_HUGEPAGE
+    ::madvise(aligned, size / hugePage * hugePage, MADV_HUGEPAGE);
+#endif
+    return {aligned, [=](void* /*aligned*/) { ::munmap(start, reserved); }};
+}
+
+std::shared_ptr<void> allocateSmall(size_t size) {
+    void* address = nullptr;
+    if (::posix_memalign(&address, 64, size) != 0)
+        throw std::bad_alloc();
+    return {address, std::free};
+}
+
+} // namespace
 
 WritableBlob allocateBlob(size_t size) {
-    constexpr size_t hugePage = 2 << 20;
-    void* address = nullptr;
-    if (::posix_memalign(&address, size < hugePage ? 64 : hugePage, size) != 0)
-        throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (size >= hugePage)
-        ::madvise(address, size / hugePage * hugePage, MADV_HUGEPAGE);
-#endif
-    return {{std::shared_ptr<void>(address, std::free),
-             Bytes(static_cast<const std::byte*>(address), size)},
-            static_cast<uint8_t*>(address)};
+    const std::shared_ptr<void> memory = size < hugePage ? allocateSmall(size) : mapHugePages(size);
+    return {{memory, Bytes(static_cast<const std::byte*>(memory.get()), size)},
+            static_cast<uint8_t*>(memory.get())};
 }
 
 } // namespace fxlab

@@ -8,6 +8,25 @@
 namespace fxlab {
 namespace {
 
+/// `makeRemap` fills in each vertex's new place, and returns how many places there are.
+template <class MakeRemap>
+void remapVertices(Mesh& mesh, const MakeRemap& makeRemap) {
+    // meshoptimizer insists on whole triangles, even where it only looks at single indices.
+    const size_t indexCount = mesh.indices.size();
+    mesh.indices.resize(roundUp(indexCount, 3), mesh.indices.front());
+    std::vector<uint32_t> remap(mesh.vertices.size());
+    const size_t count = makeRemap(remap.data());
+    std::vector<Vertex> vertices;
+    vertices.reserve(count + count / 8); // Room for those that generating a frame may add.
+    vertices.resize(count);
+    meshopt_remapVertexBuffer(vertices.data(), mesh.vertices.data(), mesh.vertices.size(),
+                              sizeof(Vertex), remap.data());
+    mesh.vertices = std::move(vertices);
+    mesh.indices.resize(indexCount);
+    for (uint32_t& index : mesh.indices)
+        index = remap[index];
+}
+
 Model layOut(std::span<const Mesh> meshes) {
     Model model;
     bool colors = false;
@@ -67,16 +86,18 @@ void addPart(Model& model, const Mesh& mesh, uint32_t firstIndex) {
 } // namespace
 
 void joinVertices(Mesh& mesh) {
-    auto& vertices = mesh.vertices;
-    auto& indices = mesh.indices;
-    std::vector<uint32_t> remap(vertices.size());
-    std::vector<Vertex> joined(meshopt_generateVertexRemap(remap.data(), indices.data(),
-                                                           indices.size(), vertices.data(),
-                                                           vertices.size(), sizeof(Vertex)));
-    meshopt_remapVertexBuffer(joined.data(), vertices.data(), vertices.size(), sizeof(Vertex),
-                              remap.data());
-    meshopt_remapIndexBuffer(indices.data(), indices.data(), indices.size(), remap.data());
-    vertices = std::move(joined);
+    remapVertices(mesh, [&](uint32_t* remap) {
+        return meshopt_generateVertexRemap(remap, mesh.indices.data(), mesh.indices.size(),
+                                           mesh.vertices.data(), mesh.vertices.size(),
+                                           sizeof(Vertex));
+    });
+}
+
+void orderVerticesByUse(Mesh& mesh) {
+    remapVertices(mesh, [&](uint32_t* remap) {
+        return meshopt_optimizeVertexFetchRemap(remap, mesh.indices.data(), mesh.indices.size(),
+                                                mesh.vertices.size());
+    });
 }
 
 void requireWithinLimits(uint64_t vertices, uint64_t indices, const Location& at) {

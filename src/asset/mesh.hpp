@@ -40,6 +40,8 @@ Vec3 binormalOf(const Vertex& vertex);
 /// Joins identical vertices and drops unused ones.
 void joinVertices(Mesh& mesh);
 
+void orderVerticesByUse(Mesh& mesh);
+
 /// Gives triangles the normals that they lack: smooth, also across texture seams, but with hard
 /// edges where faces meet at more than `creaseAngle` (in radians). May add vertices.
 void generateCreasedNormals(Mesh& mesh, float creaseAngle);
@@ -53,8 +55,7 @@ void splitMirroredVertices(Mesh& mesh, uint32_t uvSet);
 /// Gives each vertex that lacks a tangent one that is square to its normal.
 void generateTangents(Mesh& mesh, uint32_t uvSet);
 
-/// Reorders the primitives into clusters, with neighbours next to each other, and the vertices in
-/// the order of their use.
+/// Reorders the primitives into clusters, with neighbours next to each other.
 void buildClusters(Mesh& mesh);
 
 /// Throws if the counts are over the limits.

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 #include <xxhash.h>
+#ifdef FXLAB_XXHASH_DISPATCH
+#include <xxh_x86dispatch.h> // The same hashes, with the widest vectors that the processor has.
+#endif
 
 namespace fxlab {
 

@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
+#include <malloc.h>
 #include <sys/prctl.h>
 #endif
 
@@ -58,6 +59,14 @@ void detachFromParent() {
     ::dup2(nowhere, STDERR_FILENO);
 }
 
+/// The child is short-lived, so keeping freed memory beats handing it back and faulting it in anew.
+void keepFreedMemory() {
+#ifdef __GLIBC__
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+}
+
 [[noreturn]] void runChild(const std::function<void(const ChildProcess::Send&)>& work,
                            int pipe) noexcept {
     const auto report = [&](std::string_view problem) {
@@ -66,6 +75,7 @@ void detachFromParent() {
     // The pipe may have the number of a standard stream that the parent had closed.
     pipe = ::fcntl(pipe, F_DUPFD, STDERR_FILENO + 1);
     detachFromParent();
+    keepFreedMemory();
     try {
         work([&](std::span<const Bytes> pieces) { sendFrame(pipe, pieces, false); });
     } catch (const Error& error) {

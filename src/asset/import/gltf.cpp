@@ -407,11 +407,11 @@ private:
     }
 
     void keepOnlyGeometry() {
-        for (const char* key : {"animations", "cameras", "extensions", "images", "materials",
-                                "samplers", "skins", "textures"})
+        for (const char* key :
+             {"animations", "cameras", "extensions", "images", "materials", "samplers", "textures"})
             root_.erase(key);
         for (Json& node : listOf(root_, "nodes"))
-            for (const char* key : {"camera", "extensions", "extras", "name", "skin"})
+            for (const char* key : {"camera", "extensions", "extras", "name"})
                 node.erase(key);
         for (size_t i = 0; i < source_.materials.size(); ++i)
             root_["materials"][i]["name"] = materialLabel(i);

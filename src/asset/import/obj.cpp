@@ -111,26 +111,38 @@ private:
         *plain_ += '\n';
     }
 
-    /// Checks the indices of "position/uv/normal", for the sake of a located error.
-    void copyCorner(std::string_view word) {
-        while (word.ends_with('/'))
-            word.remove_suffix(1);
-        const char* at = word.data();
-        const char* end = at + word.size();
-        for (size_t kind = 0; at < end; ++kind, at += at < end ? 1 : 0) {
-            if (kind == 1 && *at == '/')
+    /// Copies "position/uv/normal", and checks it for the sake of a located error.
+    void copyCorner(std::string_view corner) {
+        std::string_view rest = corner;
+        size_t slashes = 0;
+        for (size_t kind = 0; !rest.empty(); ++kind) {
+            const std::string_view word =
+                rest.substr(0, std::find(rest.begin(), rest.end(), '/') - rest.begin());
+            rest.remove_prefix(std::min(word.size() + 1, rest.size()));
+            if (word.empty() && kind > 0)
                 continue;
             int64_t index = 0;
-            const auto result = std::from_chars(at + (*at == '+' ? 1 : 0), end, index);
-            at = result.ptr;
-            if (kind > 2 || result.ec != std::errc() || (at < end && *at != '/'))
-                fail(here(), "expected indices such as 1, 1/2, 1//3 or 1/2/3, not '{}'", word);
+            const char* end = word.data() + word.size();
+            const auto result =
+                std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0), end, index);
+            if (kind > 2 || result.ec != std::errc() || result.ptr != end)
+                fail(here(), "expected indices such as 1, 1/2, 1//3 or 1/2/3, not '{}'", corner);
+            // Some exporters fill in all three, whatever they have written.
+            if (kind > 0 && (index == 0 || !mentions_[kind]))
+                continue;
             if (index == 0 || index < -counts_[kind])
                 failForIndex(kind, index, here());
             if (index > largest_[kind].index)
                 largest_[kind] = {index, line_};
+            for (; slashes < kind; ++slashes)
+                *plain_ += '/';
+            *plain_ += word;
         }
-        *plain_ += word;
+    }
+
+    bool mentions(const std::string& keyword) const {
+        return file_->text.find(keyword + ' ') != std::string::npos ||
+               file_->text.find(keyword + '\t') != std::string::npos;
     }
 
     [[noreturn]] void failForIndex(size_t kind, int64_t index, const Location& at) const {
@@ -206,6 +218,7 @@ private:
     std::shared_ptr<std::string> plain_ = std::make_shared<std::string>();
     std::array<int64_t, 3> counts_{};    ///< Of positions, uvs and normals.
     std::array<Reference, 3> largest_{}; ///< Likewise.
+    std::array<bool, 3> mentions_ = {true, mentions("vt"), mentions("vn")};
     uint64_t corners_ = 0;
     std::map<std::string, SourceMaterial> library_;
     bool libraryMissing_ = false;
