@@ -3,6 +3,7 @@ project(fxlab VERSION 0.1.0 LANGUAGES C CXX)
 
 option(FXLAB_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FXLAB_WERROR "Treat compiler warnings as errors" OFF)
+option(FXLAB_FUZZ "Build the libFuzzer programs in fuzz/; needs clang" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -12,6 +13,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 include(cmake/layers.cmake)
+
+if(FXLAB_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 
 if(FXLAB_TESTS)
     enable_testing()
@@ -24,3 +29,7 @@ foreach(layer base hlsl shader asset scene frame gpu app viewer cli)
         add_subdirectory(src/${layer})
     endif()
 endforeach()
+
+if(FXLAB_FUZZ)
+    add_subdirectory(fuzz)
+endif()
