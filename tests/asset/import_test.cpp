@@ -9,6 +9,7 @@
 #include <clocale>
 #include <csignal>
 #include <numbers>
+#include <thread>
 
 namespace fxlab::test {
 namespace {
@@ -482,6 +483,22 @@ TEST(ChildProcess, TurnsCrashesAndHangsIntoErrors) {
     EXPECT_TRUE(contains(outcomeOf([] { std::raise(SIGSEGV); }, 60), "crashed with signal 11"));
     EXPECT_TRUE(contains(outcomeOf([] { fail({}, "no"); }, 60), "a.fbx: error: no"));
     EXPECT_TRUE(contains(outcomeOf([] { ::pause(); }, 1), "did not finish in 1 s"));
+}
+
+TEST(ChildProcess, StartsWhileAnotherThreadHoldsALockOfTheRuntime) {
+    // Each new locale takes the lock that guards the global one, unless that is the classic one.
+    const std::locale before = std::locale::global({std::locale(), new std::numpunct<char>()});
+    std::jthread other([](const std::stop_token& stop) {
+        while (!stop.stop_requested())
+            std::locale();
+    });
+    for (int i = 0; i < 20; ++i) {
+        ChildProcess child(
+            [](const ChildProcess::Send& send) { send(std::array{bytesOf(std::locale().name())}); },
+            std::chrono::seconds(10), {});
+        EXPECT_EQ(errorOf([&] { child.receive(); }), "no error");
+    }
+    std::locale::global(before);
 }
 
 TEST_F(Import, AssimpTestModelsLoadAndBakeOrAreRefused) {

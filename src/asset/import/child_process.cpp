@@ -15,11 +15,16 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
+#include <cstdlib>
+#include <sstream>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 namespace fxlab {
 namespace {
+
+constexpr std::string_view ready = "!";
 
 struct Frame {
     uint64_t size = 0;
@@ -67,8 +72,20 @@ void keepFreedMemory() {
 #endif
 }
 
-[[noreturn]] void runChild(const std::function<void(const ChildProcess::Send&)>& work,
-                           int pipe) noexcept {
+/// Uses each part of the runtime that has a lock which fork does not reset: loading a Vulkan driver
+/// holds the first of them much of the time. A lock that is free now stays free, since the threads
+/// that could take it are gone.
+void tryRuntimeLocks() {
+    std::atexit([] {}); // As every static with a destructor does. It never runs.
+    std::ostringstream() << 0.5;
+    std::thread([] {}).join();
+    try {
+        throw std::exception();
+    } catch (const std::exception&) {
+    }
+}
+
+[[noreturn]] void runChild(const ChildProcess::Work& work, int pipe) noexcept {
     const auto report = [&](std::string_view problem) {
         sendFrame(pipe, std::array{bytesOf(problem)}, true);
     };
@@ -77,6 +94,8 @@ void keepFreedMemory() {
     detachFromParent();
     keepFreedMemory();
     try {
+        tryRuntimeLocks();
+        writeOrExit(pipe, bytesOf(ready));
         work([&](std::span<const Bytes> pieces) { sendFrame(pipe, pieces, false); });
     } catch (const Error& error) {
         report(error.diagnostics().front().message);
@@ -95,9 +114,26 @@ void keepFreedMemory() {
 
 } // namespace
 
-ChildProcess::ChildProcess(const std::function<void(const Send&)>& work,
-                           std::chrono::seconds patience, Location at)
+ChildProcess::ChildProcess(const Work& work, std::chrono::seconds patience, Location at)
     : at_(std::move(at)), patience_(patience) {
+    // A child that is merely slow to start is given up too, so each gets longer than the last.
+    for (int milliseconds = 20; milliseconds < 20'000; milliseconds += milliseconds / 2) {
+        start(work);
+        pollfd waiting{.fd = pipe_, .events = POLLIN};
+        char sign = 0;
+        if (::poll(&waiting, 1, milliseconds) > 0 && ::read(pipe_, &sign, 1) == 1 &&
+            sign == ready[0])
+            return;
+        stop();
+    }
+    failToStart(at_, ETIMEDOUT);
+}
+
+ChildProcess::~ChildProcess() {
+    stop();
+}
+
+void ChildProcess::start(const Work& work) {
     std::array<int, 2> ends{};
     if (::pipe2(ends.data(), O_CLOEXEC) != 0)
         failToStart(at_, errno);
@@ -113,14 +149,9 @@ ChildProcess::ChildProcess(const std::function<void(const Send&)>& work,
     ::close(ends[1]);
     pipe_ = ends[0];
     if (id_ < 0) {
-        ::close(pipe_);
+        stop();
         failToStart(at_, reason);
     }
-}
-
-ChildProcess::~ChildProcess() {
-    stop();
-    ::close(pipe_);
 }
 
 Blob ChildProcess::receive() {
@@ -162,6 +193,8 @@ int ChildProcess::stop() {
         while (::waitpid(id, &status, 0) < 0 && errno == EINTR) {
         }
     }
+    if (pipe_ >= 0)
+        ::close(std::exchange(pipe_, -1));
     return status;
 }
 
