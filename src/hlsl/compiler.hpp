@@ -77,6 +77,8 @@ struct LinkOptions {
     uint32_t colorTargets = maxColorTargets; ///< Pixel outputs from this index up are left out.
     bool dualSource = false;                 ///< SV_Target1 is the second source for blending.
     uint32_t firstBinding = 0; ///< Bindings count up from this; no two stages share one.
+    uint32_t samples = 1;      ///< Of the targets, for GetRenderTargetSampleCount.
+    bool warnOfOrder = true;   ///< Of pixel inputs that Direct3D 11 would want in another order.
 };
 
 /// Compiles consecutive stages, in pipeline order, and joins them by semantic. The first stage's

@@ -1,0 +1,254 @@
+#include "base/text.hpp"
+#include "hlsl/check/checker.hpp"
+#include "hlsl/check/conversions.hpp"
+#include "hlsl/check/signatures.hpp"
+#include "hlsl/syntax/parser.hpp"
+
+#include <algorithm>
+
+namespace fxlab::hlsl {
+namespace {
+
+std::string_view lastPart(std::string_view name) {
+    return name.substr(name.rfind(':') + 1);
+}
+
+/// A type's methods of one name. Its own hide those that it inherits.
+std::vector<FunctionDecl*> methodsOf(const Type& type, std::string_view name) {
+    std::vector<FunctionDecl*> found;
+    for (FunctionDecl* method : type.methods) {
+        if (lastPart(method->name) == name && (found.empty() || found[0]->owner == method->owner))
+            found.push_back(method);
+    }
+    return found;
+}
+
+std::optional<uint64_t> costOfCall(const FunctionDecl& function, std::span<Expr* const> arguments) {
+    const auto& parameters = function.parameters;
+    if (arguments.size() > parameters.size())
+        return {};
+    uint64_t cost = 0;
+    for (size_t i = 0; i < parameters.size(); ++i) {
+        const VariableDecl& parameter = *parameters[i];
+        if (i >= arguments.size()) {
+            if (!parameter.initializer)
+                return {};
+            continue;
+        }
+        const Type& given = *arguments[i]->type;
+        const Type& wanted = *parameter.type;
+        if (parameter.isInput() && !convertsImplicitly(given, wanted))
+            return {};
+        if (parameter.isOutput() &&
+            (!convertsImplicitly(wanted, given) || wanted.components() < given.components()))
+            return {};
+        cost += parameter.isInput() ? conversionCost(given, wanted) : conversionCost(wanted, given);
+    }
+    return cost;
+}
+
+std::string spell(const FunctionDecl& function) {
+    std::vector<std::string> types;
+    for (const VariableDecl* parameter : function.parameters)
+        types.push_back((parameter->isOutput() ? "out " : "") + nameOf(*parameter->type));
+    return fmt::format("{}({})", function.name, join(types, ", "));
+}
+
+} // namespace
+
+void Checker::call(Expr& expr) {
+    if (expr.name == "ConstructGSWithSO" || expr.name == "BindInterfaces") {
+        effectCall(expr);
+        return;
+    }
+    for (Expr*& argument : expr.operands)
+        check(argument);
+
+    const FunctionDecl* caller = context_.function;
+    std::vector<FunctionDecl*> candidates;
+    if (caller && caller->owner)
+        candidates = methodsOf(*caller->owner, expr.name);
+    const Symbol* symbol = find(expr.name);
+    if (candidates.empty() && symbol)
+        candidates = symbol->functions;
+    // A variable does not hide a function of its name.
+    if (const Symbol* global =
+            candidates.empty() && symbol ? find("::" + std::string(expr.name)) : nullptr)
+        candidates = global->functions;
+
+    const std::string_view plainName = expr.name.substr(expr.name.starts_with("::") ? 2 : 0);
+    const auto intrinsics = findIntrinsics(plainName);
+    if (FunctionDecl* function = chooseOverload(expr, candidates, 0, intrinsics.empty())) {
+        if (function->self) {
+            const bool hasSelf =
+                caller && caller->self &&
+                (caller->owner == function->owner || derivesFrom(*caller->owner, *function->owner));
+            if (!hasSelf)
+                fail(expr.at, "the method '{}' needs an object", expr.name);
+            expr.operands.insert(expr.operands.begin(), self(expr.at));
+        }
+        bindCall(expr, *function);
+    } else if (!intrinsics.empty()) {
+        const Signature signature = matchIntrinsic(expr, intrinsics);
+        expr.kind = ExprKind::IntrinsicCall;
+        bindSignature(expr, signature, 0);
+    } else if (!candidates.empty()) {
+        noOverload(expr, candidates, 0);
+    } else if (symbol && !symbol->variable && !symbol->type) {
+        throw KnownError{};
+    } else if (expr.name.starts_with("Wave") || expr.name.starts_with("QuadRead")) {
+        fail(expr.at, "'{}' is not declared; shader model 6 is not supported", expr.name);
+    } else {
+        fail(expr.at, "there is no function '{}'{}", expr.name,
+             suggest(expr.name, intrinsicNames()));
+    }
+}
+
+void Checker::memberCall(Expr& expr) {
+    for (Expr*& operand : expr.operands)
+        check(operand);
+    const Type& type = *expr.operands[0]->type;
+    if (!type.isStruct() && !type.is(ObjectKind::Interface)) {
+        methodCall(expr);
+        return;
+    }
+    const auto candidates = methodsOf(type, expr.name);
+    if (candidates.empty())
+        fail(expr.at, "{} has no method '{}'", nameOf(type), expr.name);
+    FunctionDecl* method = chooseOverload(expr, candidates, 1, true);
+    if (!method)
+        noOverload(expr, candidates, 1);
+    if (!method->self)
+        expr.operands.erase(expr.operands.begin());
+    bindCall(expr, *method);
+}
+
+/// The arguments begin at operand `first`. Null if no candidate takes them.
+FunctionDecl* Checker::chooseOverload(const Expr& call, std::span<FunctionDecl* const> candidates,
+                                      size_t first, bool mayTruncate) {
+    FunctionDecl* best = nullptr;
+    FunctionDecl* rival = nullptr;
+    uint64_t lowest = mayTruncate ? UINT64_MAX : truncationCost - 1;
+    for (FunctionDecl* candidate : candidates) {
+        const auto cost = costOfCall(*candidate, std::span(call.operands).subspan(first));
+        if (!cost || *cost > lowest)
+            continue;
+        rival = *cost == lowest ? best : nullptr;
+        best = candidate;
+        lowest = *cost;
+    }
+    if (rival)
+        fail(call.at, "this call could mean {} or {}", spell(*rival), spell(*best));
+    return best;
+}
+
+void Checker::noOverload(const Expr& call, std::span<FunctionDecl* const> candidates,
+                         size_t first) {
+    std::vector<std::string> declared;
+    for (const FunctionDecl* candidate : candidates)
+        declared.push_back(spell(*candidate));
+    fail(call.at, "'{}' cannot take ({}); there is {}", call.name,
+         spellTypes(std::span(call.operands).subspan(first)), join(declared, " and "));
+}
+
+void Checker::bindCall(Expr& call, FunctionDecl& function) {
+    size_t next = 0;
+    if (function.self) {
+        // The method may change its object, which loops around the call have to allow for.
+        const Expr* root = call.operands[next++];
+        while (root->kind == ExprKind::Field ||
+               (root->kind == ExprKind::Index && !root->operands[0]->type->isResource()))
+            root = root->operands[0];
+        const FunctionDecl* body = function.definition;
+        const bool mayWrite = !body || body->self->written || context_.function == nullptr ||
+                              context_.function->owner == function.owner;
+        if (root->variable && mayWrite && root->variable->storage != Storage::Uniform &&
+            !root->variable->modifiers.has(Modifier::Const)) {
+            root->variable->written = true;
+            context_.assigned.push_back(root->variable);
+            call.outputs = 1;
+        }
+    }
+    for (VariableDecl* parameter : function.parameters) {
+        if (next == call.operands.size())
+            call.operands.push_back(parameter->initializer);
+        else if (parameter->isOutput())
+            bindOutput(*call.operands[next], *parameter->type);
+        else
+            convert(call.operands[next], *parameter->type);
+        ++next;
+    }
+    function.called = true;
+    call.kind = ExprKind::FunctionCall;
+    call.function = &function;
+    call.type = function.result.type;
+}
+
+void Checker::bindSignature(Expr& call, const Signature& signature, size_t first) {
+    for (size_t i = 0; i < signature.parameters.size(); ++i) {
+        const auto [type, isOutput] = signature.parameters[i];
+        Expr*& argument = call.operands[first + i];
+        if (isOutput) {
+            bindOutput(*argument, *type);
+            call.outputs |= 1U << (first + i);
+        } else {
+            convert(argument, *type);
+        }
+    }
+    call.type = signature.result;
+}
+
+void Checker::bindOutput(const Expr& argument, const Type& parameter) {
+    requireAssignable(argument);
+    requireConversion(parameter, *argument.type, argument.at);
+}
+
+void Checker::methodCall(Expr& expr) {
+    for (Expr*& operand : expr.operands)
+        check(operand);
+    const Signature signature = matchMethod(expr);
+    expr.kind = ExprKind::MethodCall;
+    bindSignature(expr, signature, 1);
+}
+
+/// These only make shader objects that cannot run here, which spoils the techniques that use them.
+void Checker::effectCall(Expr& expr) {
+    const size_t count = expr.operands.size();
+    if (expr.name == "ConstructGSWithSO" && count != 2 && count != 6)
+        fail(expr.at, "ConstructGSWithSO takes 2 or 6 arguments");
+    for (Expr*& argument : expr.operands)
+        check(argument);
+    expr.type = simpleObject(ObjectKind::Shader, "shader");
+}
+
+void Checker::compileExpression(Expr& expr) {
+    if (context_.function && !context_.inStateBlock)
+        fail(expr.at, "a shader cannot be compiled within a function");
+    if (!stageOfProfile(expr.name) || expr.name.size() < 6)
+        fail(expr.at, "'{}' is not a shader profile such as ps_5_0", expr.name);
+    Expr& call = *expr.operands[0];
+    const Symbol* symbol = find(call.name);
+    if (!symbol || symbol->functions.empty())
+        fail(call.at, "there is no function '{}'{}", call.name, suggest(call.name));
+    for (Expr*& argument : call.operands)
+        check(argument);
+
+    // Only the uniform parameters take arguments.
+    for (auto each = symbol->functions.rbegin(); each != symbol->functions.rend(); ++each) {
+        FunctionDecl uniformPart{.result = {.type = voidType()}};
+        std::ranges::copy_if(
+            (*each)->parameters, std::back_inserter(uniformPart.parameters),
+            [](const VariableDecl* parameter) { return isUniformParameter(*parameter); });
+        if (!costOfCall(uniformPart, call.operands))
+            continue;
+        bindCall(call, uniformPart);
+        call.function = *each;
+        expr.type = simpleObject(ObjectKind::Shader, "shader");
+        module_.compileExpressions.push_back(&expr);
+        return;
+    }
+    fail(call.at, "the uniform parameters of '{}' cannot take ({})", call.name,
+         spellTypes(call.operands));
+}
+
+} // namespace fxlab::hlsl

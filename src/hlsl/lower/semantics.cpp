@@ -1,0 +1,150 @@
+#include "hlsl/lower/semantics.hpp"
+
+#include "base/text.hpp"
+
+#include <charconv>
+
+namespace fxlab::hlsl {
+namespace {
+
+using enum ir::BuiltIn;
+
+/// Direct3D 11 has 32 registers of 4 for each signature; built-ins come on top of them.
+constexpr uint32_t mostComponents = 256;
+
+constexpr uint8_t vs = 1;
+constexpr uint8_t hs = 2;
+constexpr uint8_t ds = 4;
+constexpr uint8_t gs = 8;
+constexpr uint8_t ps = 16;
+constexpr uint8_t cs = 32;
+
+constexpr SystemValue generated[] = {
+    {"SV_VERTEXID", VertexId, Scalar::Uint, 1, vs},
+    {"SV_INSTANCEID", InstanceId, Scalar::Uint, 1, vs},
+    {"SV_PRIMITIVEID", PrimitiveId, Scalar::Uint, 1, hs | ds | gs | ps},
+    {"SV_OUTPUTCONTROLPOINTID", InvocationId, Scalar::Uint, 1, hs},
+    {"SV_DOMAINLOCATION", DomainLocation, Scalar::Float, 3, ds},
+    {"SV_GSINSTANCEID", InvocationId, Scalar::Uint, 1, gs},
+    {"SV_POSITION", PixelPosition, Scalar::Float, 4, ps},
+    {"VPOS", PixelPosition, Scalar::Float, 4, ps},
+    {"SV_ISFRONTFACE", FrontFacing, Scalar::Bool, 1, ps},
+    {"VFACE", FrontFacing, Scalar::Bool, 1, ps},
+    {"SV_SAMPLEINDEX", SampleIndex, Scalar::Uint, 1, ps},
+    {"SV_COVERAGE", Coverage, Scalar::Uint, 1, ps},
+    {"SV_DISPATCHTHREADID", DispatchThreadId, Scalar::Uint, 3, cs},
+    {"SV_GROUPID", GroupId, Scalar::Uint, 3, cs},
+    {"SV_GROUPTHREADID", GroupThreadId, Scalar::Uint, 3, cs},
+    {"SV_GROUPINDEX", GroupIndex, Scalar::Uint, 1, cs},
+};
+
+constexpr SystemValue consumed[] = {
+    {"SV_POSITION", Position, Scalar::Float, 4, vs | ds | gs},
+    {"SV_CLIPDISTANCE", ClipDistance, Scalar::Float, 0, vs | ds | gs},
+    {"SV_CULLDISTANCE", CullDistance, Scalar::Float, 0, vs | ds | gs},
+    {"SV_RENDERTARGETARRAYINDEX", Layer, Scalar::Uint, 1, vs | ds | gs},
+    {"SV_VIEWPORTARRAYINDEX", Viewport, Scalar::Uint, 1, vs | ds | gs},
+    {"SV_TESSFACTOR", OuterFactor, Scalar::Float, 0, hs},
+    {"SV_INSIDETESSFACTOR", InnerFactor, Scalar::Float, 0, hs},
+    {"SV_DEPTH", Depth, Scalar::Float, 1, ps},
+    {"SV_DEPTHGREATEREQUAL", Depth, Scalar::Float, 1, ps},
+    {"SV_DEPTHLESSEQUAL", Depth, Scalar::Float, 1, ps},
+    {"DEPTH", Depth, Scalar::Float, 1, ps},
+    {"SV_COVERAGE", Coverage, Scalar::Uint, 1, ps},
+};
+
+const SystemValue* find(std::span<const SystemValue> table, std::string_view semantic,
+                        Stage stage) {
+    for (const SystemValue& value : table) {
+        if (value.semantic == semantic && (value.stages >> static_cast<int>(stage) & 1) != 0)
+            return &value;
+    }
+    return nullptr;
+}
+
+SignatureElement parseSemantic(const VariableDecl& variable) {
+    const std::string_view text = variable.semantic;
+    const size_t digits = text.find_last_not_of("0123456789") + 1;
+    uint16_t index = 0;
+    std::from_chars(text.begin() + digits, text.end(), index);
+    return {
+        .semantic = uppercase(text.substr(0, digits)), .index = index, .declaredAt = variable.at};
+}
+
+class Flattener {
+public:
+    std::vector<Element> elements;
+
+    /// `next` is the semantic in force, whose index counts up. The outermost one wins.
+    void visit(const VariableDecl& variable, const Type& type, ir::Interpolation how,
+               SignatureElement* next) {
+        const Modifiers& modifiers = variable.modifiers;
+        how.flat |= modifiers.has(Modifier::NoInterpolation);
+        how.noPerspective |= modifiers.has(Modifier::NoPerspective);
+        how.centroid |= modifiers.has(Modifier::Centroid);
+        how.perSample |= modifiers.has(Modifier::Sample);
+        SignatureElement own;
+        if (!next && !variable.semantic.empty()) {
+            own = parseSemantic(variable);
+            next = &own;
+        }
+        if (type.components() == 0)
+            return;
+        if (type.isArray()) {
+            for (uint32_t i = 0; i < type.count; ++i)
+                visit(variable, *type.element, how, next);
+        } else if (type.isStruct()) {
+            for (const Field& field : type.fields)
+                visit(*field.declaration, *field.type, how, next);
+        } else if (!type.isNumeric() || type.base == Base::Double) {
+            fail(variable.at, "a {} cannot pass between stages", nameOf(type));
+        } else if (!next) {
+            fail(variable.at, "'{}' needs a semantic, as in '{} : TEXCOORD0'", variable.name,
+                 variable.name);
+        } else {
+            addNumbers(type, how, *next);
+        }
+    }
+
+private:
+    void addNumbers(const Type& type, const ir::Interpolation& how, SignatureElement& next) {
+        const bool byColumns = type.isMatrix() && !type.isRowMajor();
+        next.scalar = type.scalar();
+        next.components = byColumns ? type.rows : type.columns;
+        for (uint32_t vector = 0; vector < (byColumns ? type.columns : type.rows); ++vector) {
+            Element& element = elements.emplace_back(Element{next, how});
+            for (uint32_t i = 0; i < next.components; ++i)
+                element.components.push_back(
+                    start_ + (byColumns ? i * type.columns + vector : vector * type.columns + i));
+            ++next.index;
+        }
+        start_ += type.components();
+    }
+
+    uint32_t start_ = 0;
+};
+
+} // namespace
+
+std::vector<Element> elementsOf(const VariableDecl& variable, const Type& type) {
+    if (type.components() > mostComponents)
+        fail(variable.at, "'{}' is too large to pass between stages", variable.name);
+    Flattener flattener;
+    flattener.visit(variable, type, {}, nullptr);
+    return std::move(flattener.elements);
+}
+
+std::string spell(const SignatureElement& element) {
+    const bool showsIndex = element.index != 0 || !element.semantic.starts_with("SV_");
+    return showsIndex ? element.semantic + std::to_string(element.index) : element.semantic;
+}
+
+const SystemValue* findGenerated(std::string_view semantic, Stage stage) {
+    return find(generated, semantic, stage);
+}
+
+const SystemValue* findConsumed(std::string_view semantic, Stage stage) {
+    return find(consumed, semantic, stage);
+}
+
+} // namespace fxlab::hlsl

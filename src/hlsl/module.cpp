@@ -1,0 +1,80 @@
+#include "hlsl/module.hpp"
+
+#include "base/text.hpp"
+#include "hlsl/check/checker.hpp"
+#include "hlsl/syntax/parser.hpp"
+#include "hlsl/syntax/preprocessor.hpp"
+
+#include <algorithm>
+
+namespace fxlab::hlsl {
+namespace {
+
+/// The buffers and resources with the registers that they would have if a stage used them all.
+std::pair<std::vector<ConstantBuffer>, std::vector<ir::Binding>>
+withSlots(const Uniforms& uniforms) {
+    std::pair all(uniforms.buffers(), uniforms.resources());
+    const Uniforms::Usage usage{.buffers = std::vector(all.first.size(), true),
+                                .resources = std::vector(all.second.size(), true)};
+    uniforms.assignSlots(usage, all.first, all.second);
+    return all;
+}
+
+} // namespace
+
+std::shared_ptr<const Module> parse(const std::shared_ptr<const Source>& source,
+                                    const ParseOptions& options, LoadLog& log) {
+    auto module = std::make_shared<Module>();
+    module->source = source;
+    Parser(preprocess(source, options, module->texts, log), module->tree, module->texts).run();
+    Checker(*module, log).run();
+    return module;
+}
+
+const std::vector<Technique>& techniquesOf(const Module& module) {
+    return module.techniques;
+}
+
+std::vector<ConstantBuffer> constantBuffersOf(const Module& module) {
+    std::vector<ConstantBuffer> buffers = withSlots(module.uniforms).first;
+    std::ranges::stable_partition(buffers,
+                                  [](const auto& buffer) { return buffer.name == "$Globals"; });
+    return buffers;
+}
+
+std::vector<Resource> resourcesOf(const Module& module) {
+    std::vector<Resource> resources;
+    for (ir::Binding& binding : withSlots(module.uniforms).second)
+        resources.push_back(std::move(binding.resource));
+    return resources;
+}
+
+const FunctionDecl& functionOf(const Module& module, const EntryPoint& entry) {
+    if (entry.compileExpression) {
+        const Expr& call = *module.compileExpressions.at(*entry.compileExpression)->operands[0];
+        if (!call.function->definition)
+            fail(call.at, "'{}' is declared, but never defined", call.name);
+        return *call.function->definition;
+    }
+    // Of several overloads, fxc takes the last.
+    std::vector<std::string> names;
+    for (auto each = module.functions.rbegin(); each != module.functions.rend(); ++each) {
+        if ((*each)->name == entry.name && !(*each)->self)
+            return **each;
+        names.emplace_back((*each)->name);
+    }
+    fail(entry.wantedAt.source ? entry.wantedAt : Location{module.source},
+         "{} has no function '{}'{}", module.source->name, entry.name,
+         didYouMean(entry.name, names));
+}
+
+EntryPoint entryPointOf(const Module& module, const Expr& compileExpression) {
+    const Expr& call = *compileExpression.operands[0];
+    const auto& all = module.compileExpressions;
+    const auto index =
+        static_cast<uint32_t>(std::ranges::find(all, &compileExpression) - all.begin());
+    return {std::string(call.function->name),
+            stageOfProfile(compileExpression.name).value_or(Stage::Vertex), index, call.at};
+}
+
+} // namespace fxlab::hlsl
