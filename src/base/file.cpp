@@ -159,6 +159,21 @@ bool isFolder(const std::string& path) {
     return fs::is_directory(path, ignored);
 }
 
+FileStamp stampOf(const std::string& path) {
+    struct stat status {};
+    if (::stat(path.c_str(), &status) != 0)
+        return {};
+    // The status time, because tools that copy or restore files set the modification time back.
+    return {status.st_ctim.tv_sec * 1'000'000'000 + status.st_ctim.tv_nsec,
+            static_cast<uint64_t>(status.st_size), status.st_ino};
+}
+
+bool makeFolders(const std::string& path) {
+    std::error_code ignored;
+    fs::create_directories(path, ignored);
+    return isFolder(path);
+}
+
 std::vector<std::string> filesUnder(const std::string& folder) {
     std::vector<std::string> files;
     std::error_code error;

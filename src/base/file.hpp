@@ -21,6 +21,20 @@ std::string joinPath(std::string_view folder, std::string_view path);
 bool isFile(const std::string& path);
 bool isFolder(const std::string& path);
 
+/// Differs whenever a file is written, replaced, made or removed. All zero for a missing file.
+struct FileStamp {
+    int64_t changed = 0; ///< Nanoseconds since the epoch.
+    uint64_t size = 0;
+    uint64_t identity = 0;
+
+    bool operator==(const FileStamp&) const = default;
+};
+
+FileStamp stampOf(const std::string& path);
+
+/// Makes a folder and those above it. False if it is not there afterwards.
+bool makeFolders(const std::string& path);
+
 /// Every file below a folder, sorted. Hidden folders are passed over.
 std::vector<std::string> filesUnder(const std::string& folder);
 

@@ -14,7 +14,8 @@ constexpr uint64_t bufferBytes = 1024ULL << 20;
 constexpr uint32_t vertices = 32'000'000;
 constexpr uint32_t indices = 192'000'000;
 constexpr uint32_t instances = 16'000'000;
-constexpr uint32_t lights = 256;
+constexpr uint32_t placedInstances = 1'000'000; ///< With a transform each.
+constexpr uint32_t lights = 1024;
 constexpr uint32_t passes = 1024;
 
 } // namespace fxlab::limits

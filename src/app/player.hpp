@@ -1,0 +1,46 @@
+#pragma once
+
+#include "frame/frame_state.hpp"
+#include "gpu/renderer.hpp"
+
+namespace fxlab {
+
+constexpr double defaultFps = 30;
+
+/// Draws the frames of a loaded scene on a device.
+class Player {
+public:
+    explicit Player(Device& device) : device_(device), renderer_(device) {}
+
+    /// Takes effect with the next frame, which reuses what the device holds of the last scene.
+    void setScene(std::shared_ptr<const LoadedScene> scene);
+    const LoadedScene& scene() const { return *scene_; }
+
+    /// Draws one frame on top of whatever the last one left. It restarts also if that was lost.
+    std::vector<PassStats> draw(FrameInput input);
+
+    /// Draws the frame at a time, at the scene's own size. The picture depends on nothing else: if
+    /// the scene keeps state, the frames that lead up to it are drawn first, as far as they have
+    /// not been.
+    std::vector<PassStats> drawAt(double time, double fps = defaultFps);
+
+    /// The finished picture of the last frame.
+    Image output();
+    /// A target, or NAME.depth, or texture.NAME; "screen" is the finished picture.
+    Image readTarget(const std::string& name, uint32_t layer, const Location& wantedAt);
+    Blob readBuffer(const std::string& name, const Location& wantedAt);
+
+    Renderer& renderer() { return renderer_; }
+
+    RunOptions options;
+
+private:
+    Device& device_;
+    Renderer renderer_;
+    std::shared_ptr<const LoadedScene> scene_;
+    /// The frames that drawAt has drawn in an unbroken run from 0, and at what rate.
+    uint32_t framesInStep_ = 0;
+    double stepFps_ = 0;
+};
+
+} // namespace fxlab

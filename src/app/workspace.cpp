@@ -1,0 +1,39 @@
+#include "app/workspace.hpp"
+
+#include "app/data_folder.hpp"
+
+namespace fxlab {
+namespace {
+
+Node documentOf(const SceneRequest& request, const ShaderLoader& shaders, LoadLog& log) {
+    Node document = readInputs(request.inputs, shaders, log);
+    for (const Setting& setting : request.settings)
+        applySetting(document, setting);
+    return document;
+}
+
+} // namespace
+
+ShaderLoader Workspace::beginLoad(const SceneRequest& request) {
+    memo_.beginLoad();
+    hlsl::ParseOptions options = request.shaderOptions;
+    options.includeFolders.push_back(stdlibFolder());
+    return {std::move(options), memo_, cache_};
+}
+
+Scene Workspace::read(const SceneRequest& request, LoadLog& log) {
+    const ShaderLoader shaders = beginLoad(request);
+    return readScene(documentOf(request, shaders, log), shaders.includeFolders());
+}
+
+OpenScene Workspace::load(const SceneRequest& request, LoadLog& log) {
+    const ShaderLoader shaders = beginLoad(request);
+    OpenScene open{documentOf(request, shaders, log)};
+    const LoadOptions options{stdlibFolder(), !sceneFileOf(request.inputs)};
+    open.loaded = std::make_shared<const LoadedScene>(loadScene(
+        readScene(open.document, shaders.includeFolders()), options, shaders, memo_, log));
+    memo_.dropUnused();
+    return open;
+}
+
+} // namespace fxlab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "base/load_log.hpp"
+
+#include <functional>
+#include <map>
+
+namespace fxlab {
+
+/// Remembers what was made from files for as long as those files stay as they were, which makes
+/// a reload cost only what changed. `get` is thread-safe.
+class Memo {
+public:
+    /// What `make` returns, or returned before under this key. Either way, `log` receives the
+    /// warnings and files that `make` gave to its own log. A key stands for one type.
+    template <class T>
+    std::shared_ptr<const T> get(const std::string& key, LoadLog& log,
+                                 const std::function<std::shared_ptr<const T>(LoadLog&)>& make) {
+        return std::static_pointer_cast<const T>(getErased(key, log, make));
+    }
+
+    /// Starts a load: from here, files are checked again, once each.
+    void beginLoad();
+    /// Forgets what was not asked for since beginLoad.
+    void dropUnused();
+
+private:
+    struct Entry;
+    using Erased = std::shared_ptr<const void>;
+
+    Erased getErased(const std::string& key, LoadLog& log,
+                     const std::function<Erased(LoadLog&)>& make);
+
+    std::mutex mutex_;
+    std::map<std::string, std::shared_ptr<Entry>> entries_;
+    uint64_t load_ = 1;
+};
+
+} // namespace fxlab

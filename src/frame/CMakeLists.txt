@@ -1,0 +1,1 @@
+fxlab_layer(frame PUBLIC fxlab_scene)

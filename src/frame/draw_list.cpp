@@ -1,0 +1,128 @@
+#include "frame/draw_list.hpp"
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+#include <glm/matrix.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace fxlab {
+namespace {
+
+/// The four sides of a view. Near and far cut too little to be worth a test, and a material may
+/// turn their clipping off.
+class Frustum {
+public:
+    explicit Frustum(const Mat4& toClip) {
+        const Mat4 rows = glm::transpose(toClip);
+        planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1], rows[3] - rows[1]};
+    }
+
+    bool touches(const Bounds& box, float margin) const {
+        const Vec3 center = box.center();
+        const Vec3 half = box.size() * 0.5F + margin;
+        return std::all_of(planes_.begin(), planes_.end(), [&](const Vec4& plane) {
+            return glm::dot(Vec3(plane), center) + plane.w +
+                       glm::dot(glm::abs(Vec3(plane)), half) >=
+                   0;
+        });
+    }
+
+private:
+    std::array<Vec4, 4> planes_;
+};
+
+bool facesAway(const Cluster& cluster, const Vec3& eye) {
+    const Vec3 toCluster = cluster.bounds.center() - eye;
+    return glm::dot(toCluster, cluster.coneAxis) >=
+           cluster.coneCutoff * glm::length(toCluster) + cluster.bounds.radius();
+}
+
+class RunCollector {
+public:
+    RunCollector(const LoadedScene& loaded, const View& view)
+        : view_(view), toClip_(view.projection * view.view), culling_(loaded.scene.output.culling),
+          nearShell_(loaded.bounds.radius() / 16) {}
+
+    void add(const Drawable& drawable, uint32_t index, const Mat4& world) {
+        const bool cull = culling_ && drawable.margin;
+        const Frustum frustum(toClip_ * world);
+        if (cull && !frustum.touches(drawable.bounds, 0))
+            return;
+        if (drawable.clusters.empty()) {
+            runs_.push_back({orderOf(drawable, drawable.bounds, world), index, drawable.range});
+            return;
+        }
+        const bool cullBacks = cull && drawable.backFacesHidden && !view_.orthographic;
+        const Vec3 eye = glm::inverse(world) * Vec4(view_.position, 1);
+        for (const Cluster& cluster : drawable.clusters) {
+            if ((cull && !frustum.touches(cluster.bounds, drawable.margin.value_or(0))) ||
+                (cullBacks && facesAway(cluster, eye)))
+                continue;
+            const uint64_t order = orderOf(drawable, cluster.bounds, world);
+            VisibleRun* last = runs_.empty() ? nullptr : &runs_.back();
+            if (last && last->drawable == index && last->order == order &&
+                last->range.first + last->range.count == cluster.firstIndex)
+                last->range.count += cluster.indexCount;
+            else
+                runs_.push_back({order, index, {cluster.firstIndex, cluster.indexCount}});
+        }
+    }
+
+    std::vector<VisibleRun> finish() {
+        std::stable_sort(runs_.begin(), runs_.end(),
+                         [](const auto& a, const auto& b) { return a.order < b.order; });
+        return std::move(runs_);
+    }
+
+private:
+    /// From the highest bits down: group, queue, and then a rank within the queue.
+    uint64_t orderOf(const Drawable& drawable, const Bounds& box, const Mat4& world) const {
+        const uint64_t queue =
+            (uint64_t{drawable.group} << 2 | static_cast<uint64_t>(drawable.queue)) << 32;
+        if (drawable.queue == Queue::AsWritten)
+            return queue;
+        const Vec3 center = world * Vec4(box.empty() ? Vec3(0) : box.center(), 1);
+        const float distance =
+            view_.orthographic ? std::max(glm::dot(center - view_.position, view_.direction), 0.0F)
+                               : glm::distance(center, view_.position);
+        if (drawable.queue == Queue::Transparent)
+            return queue | ~std::bit_cast<uint32_t>(distance);
+        // Shells about the eye, each wider than the last. Within one, setups stay together: a
+        // strict order by distance would save little more overdraw, and change state for every
+        // cluster.
+        constexpr float shellsPerDoubling = 2;
+        const auto shell = static_cast<uint64_t>(
+            std::fmin(std::log2(1 + distance / nearShell_) * shellsPerDoubling, 255.0F));
+        return queue | shell << 24 | (drawable.setup & 0xFFFFFF);
+    }
+
+    const View& view_;
+    Mat4 toClip_;
+    bool culling_;
+    float nearShell_;
+    std::vector<VisibleRun> runs_;
+};
+
+} // namespace
+
+Mat4 worldOf(const LoadedScene& loaded, const FrameState& state, const Drawable& drawable) {
+    if (!drawable.object)
+        return Mat4(1);
+    const Mat4& world = state.worlds[*drawable.object];
+    if (!drawable.instance)
+        return world;
+    return world * matrixOf(loaded.scene.objects[*drawable.object].instances[*drawable.instance]);
+}
+
+std::vector<VisibleRun> visibleRuns(const LoadedScene& loaded, const FrameState& state,
+                                    std::span<const Drawable> drawables, const View& view) {
+    RunCollector collector(loaded, view);
+    for (uint32_t i = 0; i < drawables.size(); ++i)
+        collector.add(drawables[i], i, worldOf(loaded, state, drawables[i]));
+    return collector.finish();
+}
+
+} // namespace fxlab

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "gpu/objects.hpp"
+
+namespace fxlab::gpu {
+
+VkImageLayout layoutFor(Access access);
+VkClearValue clearValueOf(Format format, const Vec4& value);
+
+/// One command buffer, with the barriers and the staging memory that its work needs.
+class Commands {
+public:
+    explicit Commands(Context& context);
+
+    /// The buffer to record into. The barriers asked for so far come before what is recorded next.
+    VkCommandBuffer record();
+
+    /// Asks for whatever barrier the resource needs before this access.
+    void use(Image& image, Access access);
+    void use(Buffer& buffer, Access access);
+
+    /// Runs what was recorded, and waits. False if that takes longer than `seconds`, after which
+    /// the device is abandoned. With 0, it waits for as long as it takes.
+    bool submit(double seconds = 0);
+
+    /// These may submit, to reuse the staging memory.
+    void upload(Image& image);
+    void upload(Buffer& buffer, Bytes contents);
+    void clear(Image& image, const Vec4& value);
+    void makeMips(Image& image);
+    /// Gives staging memory back. Call it only when nothing is recorded.
+    void releaseStaging();
+
+    /// These submit. A depth-stencil image gives its depth, as Depth32F.
+    fxlab::Image download(Image& image, uint32_t layer);
+    Blob download(Buffer& buffer);
+
+private:
+    /// Copies the bytes to staging memory, and returns their offset there.
+    uint64_t stage(Bytes bytes);
+    Blob finishDownload(const Buffer& landing, uint64_t size);
+    void advance(Usage& usage, Access access);
+
+    Context& context_;
+    OwnedCommandPool pool_;
+    OwnedFence fence_;
+    VkCommandBuffer buffer_ = VK_NULL_HANDLE;
+    bool recording_ = false;
+    std::vector<VkImageMemoryBarrier2> imageBarriers_;
+    std::vector<VkBufferMemoryBarrier2> bufferBarriers_;
+    std::unique_ptr<Buffer> staging_;
+    uint64_t staged_ = 0;
+    uint64_t lastVersion_ = 0;
+};
+
+} // namespace fxlab::gpu

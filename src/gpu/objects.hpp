@@ -1,0 +1,83 @@
+#pragma once
+
+#include "frame/plan.hpp"
+#include "gpu/context.hpp"
+
+/// Images, buffers and samplers on a device.
+namespace fxlab::gpu {
+
+VkFormat formatOf(const Context& context, Format format, bool srgb = false);
+
+/// What was last done to a resource.
+struct Usage {
+    Access access = Access::None;
+    uint64_t version = 0; ///< Differs after each write, and between resources.
+};
+
+class Image {
+public:
+    /// `shape` is `desc.shapeAt` the output's size. The contents are undefined at first.
+    Image(const Context& context, const ImageDesc& desc, fxlab::Image shape);
+
+    VkImage handle() const { return image_; }
+    const fxlab::Image& shape() const { return shape_; }
+    VkImageAspectFlags aspects() const { return aspects_; }
+    VkImageSubresourceRange whole() const { return {aspects_, 0, shape_.levels, 0, shape_.layers}; }
+    VkExtent3D extent(uint32_t level = 0) const;
+
+    /// For reading: all levels, and of a depth buffer only the depth.
+    VkImageView readView(const ImageView& view);
+    /// For drawing or storing to: the first level.
+    VkImageView writeView(const ImageView& view);
+
+    Usage usage;
+    std::vector<uint64_t>
+        madeFrom; ///< For each layer, the key of the reusable pass that filled it.
+
+private:
+    VkImageView viewOf(const ImageView& view, bool forWriting);
+
+    struct CachedView {
+        ImageView view;
+        bool forWriting;
+        OwnedImageView handle;
+    };
+
+    const Context& context_;
+    fxlab::Image shape_;
+    VkImageAspectFlags aspects_;
+    OwnedMemory memory_;
+    OwnedImage image_;
+    std::vector<CachedView> views_;
+};
+
+enum class Residence : uint8_t {
+    Device,
+    Upload,   ///< Mapped, for the host to write.
+    Download, ///< Mapped, for the host to read.
+};
+
+class Buffer {
+public:
+    Buffer(const Context& context, uint64_t size, Residence residence);
+
+    VkBuffer handle() const { return buffer_; }
+    uint64_t size() const { return size_; }
+    std::byte* mapped() const { return mapped_; }
+    const VkBufferView* texelView(Format format);
+
+    Usage usage;
+    Blob contents; ///< What it was filled from, kept so that its address goes on naming it.
+
+private:
+    const Context& context_;
+    uint64_t size_;
+    OwnedMemory memory_;
+    OwnedBuffer buffer_;
+    std::byte* mapped_ = nullptr;
+    std::map<Format, OwnedBufferView> views_;
+};
+
+OwnedSampler makeSampler(const Context& context, const SamplerDesc& desc);
+
+} // namespace fxlab::gpu

@@ -1,0 +1,222 @@
+#include "gpu/renderer.hpp"
+
+#include "base/hash.hpp"
+#include "gpu/descriptors.hpp"
+#include "gpu/queries.hpp"
+
+namespace fxlab {
+
+using gpu::layoutFor;
+
+struct Renderer::State {
+    explicit State(gpu::Context& device) : context(device), commands(device), descriptors(device) {}
+
+    gpu::Image& image(ImageId id) const { return *resident.images[imageOfId[id]]; }
+    const ImageDesc& desc(ImageId id) const { return resident.resources->images[id]; }
+
+    void restart(bool everything) {
+        const Resources& resources = *resident.resources;
+        for (size_t i = 0; i < resources.images.size(); ++i)
+            if (everything && (resources.images[i].keep || resources.images[i].twin))
+                commands.clear(*resident.images[i], resources.images[i].clear);
+        for (size_t i = 0; i < resources.buffers.size(); ++i)
+            if (resources.buffers[i].written && (everything || !resources.buffers[i].keep))
+                commands.upload(*resident.buffers[i], resources.buffers[i].contents.bytes());
+    }
+
+    /// True if the pass's attachment already holds what the pass would draw. Otherwise notes that
+    /// it will.
+    bool reuse(const PassPlan& pass) const {
+        if (pass.signature == 0)
+            return false;
+        uint64_t key = pass.signature;
+        for (const Use& use : pass.images)
+            if (use.access == Access::Read)
+                key = hashValues(key, image(use.id).usage.version);
+        for (const Use& use : pass.buffers)
+            key = hashValues(key, resident.buffers[use.id]->usage.version);
+        gpu::Image& target = image(pass.depth ? pass.depth->image : pass.colors.front().image);
+        return std::exchange(target.madeFrom[pass.firstLayer], key) == key;
+    }
+
+    VkRenderingAttachmentInfo attach(const PassPlan& pass, const Attachment& attachment,
+                                     Access access) const {
+        const ImageView view{Dimension::Texture2D, true, pass.firstLayer, pass.layers};
+        const Format format = desc(attachment.image).image.format;
+        VkRenderingAttachmentInfo info{
+            .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+            .imageView = image(attachment.image).writeView(view),
+            .imageLayout = layoutFor(access),
+            .loadOp = attachment.clear ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+            .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
+            .clearValue = gpu::clearValueOf(format, attachment.clear.value_or(Vec4(0)))};
+        if (const auto resolved = desc(attachment.image).resolveTo) {
+            const bool average = access == Access::ColorTarget && scalarOf(format) == Scalar::Float;
+            info.resolveMode =
+                average ? VK_RESOLVE_MODE_AVERAGE_BIT : VK_RESOLVE_MODE_SAMPLE_ZERO_BIT;
+            info.resolveImageView = image(*resolved).writeView(view);
+            info.resolveImageLayout = info.imageLayout;
+        }
+        return info;
+    }
+
+    void beginRendering(VkCommandBuffer buffer, const PassPlan& pass) const {
+        std::vector<VkRenderingAttachmentInfo> colors;
+        colors.reserve(pass.colors.size());
+        for (const Attachment& color : pass.colors)
+            colors.push_back(attach(pass, color, Access::ColorTarget));
+        const VkRenderingAttachmentInfo depth = pass.depth
+                                                    ? attach(pass, *pass.depth, Access::DepthTarget)
+                                                    : VkRenderingAttachmentInfo{};
+        const bool stencil =
+            pass.depth && desc(pass.depth->image).image.format == Format::DepthStencil;
+        const auto [x, y, width, height] = pass.viewport;
+        const VkRect2D area{{static_cast<int32_t>(x), static_cast<int32_t>(y)}, {width, height}};
+        const VkRenderingInfo info{VK_STRUCTURE_TYPE_RENDERING_INFO,
+                                   nullptr,
+                                   0,
+                                   area,
+                                   pass.layers,
+                                   0,
+                                   static_cast<uint32_t>(colors.size()),
+                                   colors.data(),
+                                   pass.depth ? &depth : nullptr,
+                                   stencil ? &depth : nullptr};
+        vkCmdBeginRendering(buffer, &info);
+        // Direct3D puts +Y up in clip space; a negative height gives Vulkan the same picture.
+        const VkViewport viewport{static_cast<float>(x),
+                                  static_cast<float>(y + height),
+                                  static_cast<float>(width),
+                                  -static_cast<float>(height),
+                                  0,
+                                  1};
+        vkCmdSetViewport(buffer, 0, 1, &viewport);
+        vkCmdSetScissor(buffer, 0, 1, &area);
+    }
+
+    /// Binds what differs from the last setup.
+    void bindSetup(VkCommandBuffer buffer, const DrawSetup& setup, const DrawSetup* last) const {
+        const gpu::Pipeline& pipeline = *resident.pipelines[setup.pipeline];
+        if (!last || last->pipeline != setup.pipeline)
+            vkCmdBindPipeline(buffer, pipeline.bindPoint, pipeline.handle);
+        for (uint32_t i = 0; i < setup.vertexBuffers.size() &&
+                             (!last || last->vertexBuffers != setup.vertexBuffers);
+             ++i) {
+            VkBuffer handle = resident.buffers[setup.vertexBuffers[i].buffer]->handle();
+            vkCmdBindVertexBuffers(buffer, i, 1, &handle, &setup.vertexBuffers[i].offset);
+        }
+        if (setup.indexBuffer && (!last || last->indexBuffer != setup.indexBuffer))
+            vkCmdBindIndexBuffer(buffer, resident.buffers[setup.indexBuffer->buffer]->handle(),
+                                 setup.indexBuffer->offset, VK_INDEX_TYPE_UINT32);
+    }
+
+    void recordDraws(VkCommandBuffer buffer, const FramePlan& plan, const PassPlan& pass) {
+        const DrawSetup* last = nullptr;
+        for (const Draw& draw : pass.draws) {
+            const DrawSetup& setup = resident.resources->setups[draw.setup];
+            bindSetup(buffer, setup, std::exchange(last, &setup));
+            descriptors.bind(buffer, draw);
+            for (const Range& range :
+                 std::span(plan.ranges).subspan(draw.firstRange, draw.rangeCount)) {
+                if (pass.kind == PassSetup::Kind::Compute)
+                    vkCmdDispatch(buffer, pass.groups[0], pass.groups[1], pass.groups[2]);
+                else if (setup.indexBuffer)
+                    vkCmdDrawIndexed(buffer, range.count, draw.instances, range.first, 0, 0);
+                else
+                    vkCmdDraw(buffer, range.count, draw.instances, range.first, 0);
+            }
+        }
+    }
+
+    void recordPass(const FramePlan& plan, const PassPlan& pass) {
+        if (pass.kind == PassSetup::Kind::Clear) {
+            for (const Attachment& attachment : pass.colors)
+                commands.clear(image(attachment.image), attachment.clear.value_or(Vec4(0)));
+            return;
+        }
+        for (const Use& use : pass.images)
+            commands.use(image(use.id), use.access);
+        for (const Use& use : pass.buffers)
+            commands.use(*resident.buffers[use.id], use.access);
+        VkCommandBuffer buffer = commands.record();
+        if (pass.kind == PassSetup::Kind::Raster)
+            beginRendering(buffer, pass);
+        recordDraws(buffer, plan, pass);
+        if (pass.kind == PassSetup::Kind::Raster)
+            vkCmdEndRendering(buffer);
+        for (const Use& use : pass.images)
+            if (use.access != Access::Read && desc(use.id).mips)
+                commands.makeMips(image(use.id));
+    }
+
+    gpu::Context& context;
+    gpu::Resident resident;
+    gpu::Commands commands;
+    gpu::Descriptors descriptors;
+    std::vector<ImageId> imageOfId; ///< As the last plan had it.
+};
+
+Renderer::Renderer(Device& device) : state_(std::make_unique<State>(device.context())) {}
+
+Renderer::~Renderer() = default;
+
+bool Renderer::prepare(const std::shared_ptr<const Resources>& resources, Extent size) {
+    gpu::Resident& resident = state_->resident;
+    if (resident.resources == resources && resident.size == size)
+        return false;
+    resident = gpu::makeResident(state_->context, state_->commands, resources, size, resident);
+    state_->imageOfId.clear();
+    for (ImageId id = 0; id < resident.images.size(); ++id)
+        state_->imageOfId.push_back(id);
+    return resident.lostState;
+}
+
+std::vector<PassStats> Renderer::run(const FramePlan& plan, const RunOptions& options) {
+    State& state = *state_;
+    for (const PassPlan& pass : plan.passes)
+        for (size_t axis = 0; axis < pass.groups.size(); ++axis)
+            state.context.requireAtMost(pass.groups[axis],
+                                        state.context.limits.maxComputeWorkGroupCount[axis],
+                                        pass.location, pass.name, "groups on one axis");
+    state.commands.record(); // Throws if the last frame still uses what is reset below.
+    state.imageOfId = plan.images;
+    state.descriptors.beginFrame(state.resident, plan);
+    state.restart(plan.restart);
+    std::optional<gpu::PassQueries> queries;
+    if (options.measure && !plan.passes.empty())
+        queries.emplace(state.context, state.commands, static_cast<uint32_t>(plan.passes.size()));
+
+    std::vector<PassStats> stats;
+    for (uint32_t i = 0; i < plan.passes.size(); ++i) {
+        const PassPlan& pass = plan.passes[i];
+        stats.push_back({pass.name, state.reuse(pass)});
+        if (stats.back().reused)
+            continue;
+        for (const Draw& draw : pass.draws)
+            stats.back().draws += draw.rangeCount;
+        if (queries)
+            queries->begin(i);
+        state.recordPass(plan, pass);
+        if (queries)
+            queries->end(i);
+    }
+    if (!state.commands.submit(options.timeout))
+        fail({},
+             "a frame took more than {} seconds; look for a loop that never ends, or allow more "
+             "with --timeout",
+             options.timeout);
+    for (uint32_t i = 0; queries && i < stats.size(); ++i)
+        if (!stats[i].reused)
+            queries->read(i, stats[i]);
+    return stats;
+}
+
+Image Renderer::readImage(ImageId id, uint32_t layer) {
+    return state_->commands.download(state_->image(id), layer);
+}
+
+Blob Renderer::readBuffer(BufferId id) {
+    return state_->commands.download(*state_->resident.buffers[id]);
+}
+
+} // namespace fxlab

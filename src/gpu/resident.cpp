@@ -1,0 +1,116 @@
+#include "gpu/resident.hpp"
+
+#include "base/hash.hpp"
+#include "base/parallel.hpp"
+
+namespace fxlab::gpu {
+namespace {
+
+/// Small contents are known by their value; large ones by their address, which their holder pins.
+uint64_t keyOf(const Blob& contents) {
+    constexpr size_t small = 1 << 20;
+    return contents.size() <= small ? hashBytes(contents.bytes())
+                                    : hashValues(0, contents.data(), contents.size());
+}
+
+uint64_t keyOf(const ImageDesc& desc, const fxlab::Image& shape) {
+    const uint64_t identity =
+        shape.data.empty() ? hashBytes(bytesOf(desc.name)) : keyOf(shape.data);
+    return hashValues(identity, shape.format, shape.srgb, shape.grey, shape.cube, shape.width,
+                      shape.height, shape.depth, shape.layers, shape.levels, desc.dimension,
+                      desc.role, desc.samples, desc.storage, desc.keep);
+}
+
+uint64_t keyOf(const BufferDesc& desc) {
+    return hashValues(hashBytes(bytesOf(desc.name), keyOf(desc.contents)), desc.size, desc.written);
+}
+
+/// The object with this key in the new or the old scene; null if it is in neither.
+template <class T>
+std::shared_ptr<T>& takeOver(std::map<uint64_t, std::shared_ptr<T>>& now,
+                             const std::map<uint64_t, std::shared_ptr<T>>& before, uint64_t key) {
+    std::shared_ptr<T>& slot = now[key];
+    if (const auto old = before.find(key); old != before.end())
+        slot = old->second;
+    return slot;
+}
+
+void addPipelines(const Context& context, Resident& resident, const Resident& before) {
+    const std::vector<PipelineDesc>& descs = resident.resources->pipelines;
+    for (const PipelineDesc& desc : descs)
+        resident.pipelines.push_back(
+            takeOver(resident.pipelineOfKey, before.pipelineOfKey, desc.hash()));
+    parallelFor(descs.size(), [&](size_t i) {
+        if (!resident.pipelines[i])
+            resident.pipelineOfKey.at(descs[i].hash()) = resident.pipelines[i] =
+                std::make_shared<Pipeline>(context, descs[i]);
+    });
+}
+
+void requireBuffersFit(const Context& context, const Resources& resources) {
+    for (const DrawSetup& setup : resources.setups) {
+        for (const Binding& binding : setup.bindings) {
+            if (!binding.hasBuffer())
+                continue;
+            const BufferDesc& desc = resources.buffers[binding.buffer];
+            if (descriptorTypeOf(binding.kind) == VK_DESCRIPTOR_TYPE_STORAGE_BUFFER)
+                context.requireAtMost(desc.size, context.limits.maxStorageBufferRange,
+                                      desc.location, desc.name, "bytes");
+            else
+                context.requireAtMost(desc.size / infoOf(binding.texelFormat).bytes,
+                                      context.limits.maxTexelBufferElements, desc.location,
+                                      desc.name, "elements");
+        }
+    }
+}
+
+} // namespace
+
+Resident makeResident(Context& context, Commands& commands,
+                      std::shared_ptr<const Resources> resources, Extent size,
+                      const Resident& before) {
+    Resident resident{std::move(resources), size};
+    const Resources& wanted = *resident.resources;
+    requireBuffersFit(context, wanted);
+    addPipelines(context, resident, before);
+    for (const SamplerDesc& desc : wanted.samplers)
+        resident.samplers.push_back(makeSampler(context, desc));
+
+    // Everything is made before anything is recorded, so that a refusal leaves no command behind.
+    for (const ImageDesc& desc : wanted.images) {
+        const fxlab::Image shape = desc.shapeAt(size);
+        std::shared_ptr<Image>& image =
+            takeOver(resident.imageOfKey, before.imageOfKey, keyOf(desc, shape));
+        if (!image) {
+            image = std::make_shared<Image>(context, desc, shape);
+            resident.lostState |= desc.keep || desc.twin;
+        }
+        resident.images.push_back(image);
+    }
+    for (const BufferDesc& desc : wanted.buffers) {
+        std::shared_ptr<Buffer>& buffer =
+            takeOver(resident.bufferOfKey, before.bufferOfKey, keyOf(desc));
+        if (!buffer) {
+            buffer = std::make_shared<Buffer>(context, desc.size, Residence::Device);
+            buffer->contents = desc.contents;
+            resident.lostState |= desc.written && desc.keep;
+        }
+        resident.buffers.push_back(buffer);
+    }
+
+    for (size_t i = 0; i < wanted.images.size(); ++i) {
+        Image& image = *resident.images[i];
+        if (image.usage.access == Access::None && image.shape().data.empty())
+            commands.clear(image, wanted.images[i].clear);
+        else if (image.usage.access == Access::None)
+            commands.upload(image);
+    }
+    for (const std::shared_ptr<Buffer>& buffer : resident.buffers)
+        if (buffer->usage.access == Access::None)
+            commands.upload(*buffer, buffer->contents.bytes());
+    commands.submit();
+    commands.releaseStaging();
+    return resident;
+}
+
+} // namespace fxlab::gpu

@@ -1,0 +1,3 @@
+pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+
+fxlab_layer(scene PUBLIC fxlab_asset fxlab_shader PRIVATE PkgConfig::tomlplusplus)

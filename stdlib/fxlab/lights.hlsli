@@ -1,0 +1,103 @@
+// The scene's lights and their shadows. fxlab fills these variables by their names, and defines
+// how many lights of each type there are; in each array, those with shadows come first.
+#pragma once
+
+#ifndef FXLAB_DIRECTIONAL_LIGHTS // Outside a scene, as under `fxlab check`.
+#define FXLAB_DIRECTIONAL_LIGHTS 1
+#define FXLAB_DIRECTIONAL_SHADOWS 1
+#define FXLAB_SPOT_LIGHTS 1
+#define FXLAB_SPOT_SHADOWS 1
+#define FXLAB_POINT_LIGHTS 1
+#define FXLAB_POINT_SHADOWS 1
+#endif
+
+struct SceneLight
+{
+    float3 position;
+    float range;
+    float3 direction; // The way that the light travels.
+    float cosCutoff;
+    float3 color;
+    float shadowLayer;
+    float3 attenuation;       // Constant, linear, quadratic.
+    float shadowTexel;        // The width of a shadow texel; for a lamp, at a distance of 1.
+    float4x4 shadowTransform; // From the world to (u, v, depth).
+    float2 depthTerms;        // A lamp's shadow depth is x + y / (distance along its view).
+};
+
+cbuffer SceneLights
+{
+    float3 ambientLight;
+#if FXLAB_DIRECTIONAL_LIGHTS
+    SceneLight directionalLights[FXLAB_DIRECTIONAL_LIGHTS];
+#endif
+#if FXLAB_SPOT_LIGHTS
+    SceneLight spotLights[FXLAB_SPOT_LIGHTS];
+#endif
+#if FXLAB_POINT_LIGHTS
+    SceneLight pointLights[FXLAB_POINT_LIGHTS];
+#endif
+};
+
+Texture2DArray<float> shadowMaps;
+SamplerComparisonState shadowSampler;
+
+// The share of the texels around (u, v) that lie no nearer than the depth. Four bilinear
+// comparisons half a texel apart weigh a 3x3 block by a tent.
+float filterShadow(float3 place, float layer)
+{
+    float3 size;
+    shadowMaps.GetDimensions(size.x, size.y, size.z);
+    float lit = 0;
+    [unroll] for (int i = 0; i < 4; ++i)
+    {
+        float2 uv = place.xy + (float2(i & 1, i >> 1) - 0.5) / size.xy;
+        lit += shadowMaps.SampleCmpLevelZero(shadowSampler, float3(uv, layer), saturate(place.z));
+    }
+    return lit / 4;
+}
+
+// Each of these is 1 in the light and 0 in shadow. They look a little off the surface, along its
+// normal, so that it does not shadow itself.
+
+float sunShadow(SceneLight light, float3 position, float3 normal)
+{
+    position += normal * light.shadowTexel * 1.5;
+    return filterShadow(mul(float4(position, 1), light.shadowTransform).xyz, light.shadowLayer);
+}
+
+float spotShadow(SceneLight light, float3 position, float3 normal)
+{
+    position += normal * light.shadowTexel * 1.5 * distance(position, light.position);
+    float4 place = mul(float4(position, 1), light.shadowTransform);
+    return filterShadow(place.xyz / place.w, light.shadowLayer);
+}
+
+float pointShadow(SceneLight light, float3 position, float3 normal)
+{
+    float3 ray = position - light.position;
+    ray += normal * light.shadowTexel * 1.5 * length(ray);
+
+    // The six layers are the faces of a cube map. `face` is (right, down, forward) in one of them.
+    float3 size = abs(ray);
+    float axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+    float3 face = axis == 0 ? float3(-ray.z * sign(ray.x), -ray.y, ray.x)
+                : axis == 1 ? float3(ray.x, ray.z * sign(ray.y), ray.y)
+                            : float3(ray.x * sign(ray.z), -ray.y, ray.z);
+    float3 place = float3(face.xy / abs(face.z) * 0.5 + 0.5,
+                          light.depthTerms.x + light.depthTerms.y / abs(face.z));
+    return filterShadow(place, light.shadowLayer + 2 * axis + (face.z < 0));
+}
+
+// How much of a point light reaches a distance. It fades to nothing at its range.
+float distanceFalloff(SceneLight light, float d)
+{
+    float window = saturate(1 - pow(d / light.range, 4));
+    return window * window / max(dot(light.attenuation, float3(1, d, d * d)), 1e-6);
+}
+
+// 1 on a spotlight's axis, 0 at its cut-off.
+float coneFalloff(SceneLight light, float3 toLight)
+{
+    return saturate((dot(-toLight, light.direction) - light.cosCutoff) / (1 - light.cosCutoff));
+}
