@@ -302,9 +302,7 @@ TEST_F(Import, MtlValues) {
 TEST_F(Import, FindsTexturesAsWindowsNamesThem) {
     writePng("maps/chécker 01.png", solidImage({0, 1, 0, 1}));
     writePng("beside.png", solidImage({0, 1, 0, 1}));
-    for (const char* name : {"maps/chécker 01.png",
-                             "MAPS\\ch\xE9"
-                             "cker 01.PNG\r",
+    for (const char* name : {"maps/chécker 01.png", "MAPS\\ch\351cker 01.PNG\r",
                              "\"./maps/chécker 01.png\"", "C:\\Users\\a b\\Maps\\chécker 01.png",
                              "D:\\art\\Beside.png", "-bm 1 /home/a/beside.png # green"}) {
         const Image image = imageOf(loadMtl("map_Kd "s + name), MapKind::Diffuse);
