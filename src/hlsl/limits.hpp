@@ -17,6 +17,7 @@ constexpr uint32_t components = 1U << 20;     ///< Scalars in one type.
 constexpr uint32_t constantBytes = 65'536;    ///< Of one constant buffer, as in Direct3D.
 constexpr uint32_t resources = 1024;          ///< Textures, samplers and buffers in one file.
 constexpr uint32_t unrolledIterations = 1024; ///< Of one loop, unless [unroll(n)] allows more.
+constexpr uint32_t branchDepth = 1000;        ///< With every call expanded; SPIR-V allows 1,023.
 constexpr uint32_t instructions = 1'000'000;  ///< Of one stage, with every call expanded.
 constexpr uint32_t steps = 20'000'000;        ///< Scalars handled in expanding one stage.
 constexpr uint32_t errors = 50;               ///< Reported in one run.

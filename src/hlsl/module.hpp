@@ -28,7 +28,8 @@ EntryPoint entryPointOf(const Module& module, const Expr& compileExpression);
 /// Whether a parameter of an entry point comes from the application, and not from the pipeline.
 inline bool isUniformParameter(const VariableDecl& parameter) {
     const Type& type = *parameter.type;
-    return parameter.modifiers.has(Modifier::Uniform) || (type.hasObjects && !type.isStream());
+    return parameter.modifiers.has(Modifier::Uniform) ||
+           (type.hasObjects && !type.isStream() && !type.is(ObjectKind::Interface));
 }
 
 } // namespace fxlab::hlsl

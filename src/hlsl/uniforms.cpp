@@ -90,6 +90,14 @@ std::optional<uint32_t> reservation(const VariableDecl* variable, char letter,
     return index;
 }
 
+void requireFittingRegister(const VariableDecl& variable, char letter) {
+    const auto fits = [&](const RegisterSyntax& wanted) {
+        return wanted.letter == letter || (letter == 's' && wanted.letter == 't');
+    };
+    if (!variable.registers.empty() && std::ranges::none_of(variable.registers, fits))
+        fail(variable.registers[0].at, "'{}' needs a register such as {}0", variable.name, letter);
+}
+
 void requireNoOverlap(const ConstantBuffer& buffer) {
     std::vector<const Variable*> sorted;
     for (const Variable& variable : buffer.variables)
@@ -129,10 +137,6 @@ uint32_t findRoom(const std::set<uint32_t>& taken, uint32_t first, uint32_t coun
 }
 
 } // namespace
-
-char registerLetterOf(const Type& resource) {
-    return letterOf(kindOf(resource.object));
-}
 
 void markUsed(std::vector<Variable>& variables, uint32_t offset) {
     for (Variable& variable : variables) {
@@ -285,6 +289,8 @@ void Uniforms::assignResourceSlots(const Usage& usage, char letter,
         if (groups.empty() || owners_[groups.back()[0]] != owners_[i])
             groups.emplace_back();
         groups.back().push_back(i);
+        if (usage.stage && usage.resources[i])
+            requireFittingRegister(*owners_[i], letter);
     }
     std::set<uint32_t> taken;
     for (const bool reservedTurn : {true, false}) {

@@ -55,9 +55,6 @@ private:
     std::unordered_map<const VariableDecl*, Home> homes_;
 };
 
-/// 't', 's' or 'u'.
-char registerLetterOf(const Type& resource);
-
 /// Marks the variables that hold a byte of a buffer, or of an enclosing struct, as used.
 void markUsed(std::vector<Variable>& variables, uint32_t offset);
 

@@ -60,7 +60,7 @@ private:
     void buffer(BufferDecl& buffer);
     void variables(VariableGroup& group, bool isLoopCounter = false);
     void variable(VariableDecl& variable, const TypeSyntax& syntax, const Type& base);
-    void checkRegisters(VariableDecl& variable, char letter);
+    void checkRegisters(VariableDecl& variable);
     void checkInitializer(VariableDecl& variable);
     void checkAnnotations(VariableDecl& variable);
     void checkStates(StateBlock& block);

@@ -12,10 +12,12 @@ constexpr uint64_t signCost = 1ULL << 16;
 constexpr uint64_t narrowingCost = 1ULL << 24;
 constexpr uint64_t familyCost = 1ULL << 32;
 
-bool sameComponents(const Type& a, const Type& b) {
-    const auto alike = [](const Type* x, const Type* y) { return sameType(*x, *y); };
-    return a.components() == b.components() &&
-           std::ranges::equal(componentsOf(a), componentsOf(b), alike);
+/// Whether each component of `part` pairs with the one at its place in `whole`.
+bool beginsLike(const Type& whole, const Type& part, bool (*pairs)(const Type*, const Type*)) {
+    return whole.components() >= part.components() &&
+           std::ranges::equal(
+               std::span<const Type* const>(componentsOf(whole)).first(part.components()),
+               componentsOf(part), pairs);
 }
 
 bool numbersConvert(const Type& from, const Type& to) {
@@ -56,14 +58,21 @@ bool convertsImplicitly(const Type& from, const Type& to) {
     if (isOldSampler(from) && isOldSampler(to))
         return from.object.kind != to.object.kind;
     const auto isPlain = [](const Type& type) { return !type.isObject() || type.isPatch(); };
-    return isPlain(from) && isPlain(to) && sameComponents(from, to);
+    return isPlain(from) && isPlain(to) && from.components() == to.components() &&
+           beginsWith(from, to);
 }
 
 bool convertsByCast(const Type& from, const Type& to) {
     if (convertsImplicitly(from, to))
         return true;
-    if (from.isVoid() || to.isVoid() || from.hasObjects || to.hasObjects)
+    if (from.isVoid() || to.isVoid())
         return false;
+    if (from.hasObjects || to.hasObjects) {
+        const auto pairs = [](const Type* x, const Type* y) {
+            return x->isObject() || y->isObject() ? sameType(*x, *y) : true;
+        };
+        return beginsLike(from, to, pairs);
+    }
     if (from.isNumeric() && to.isNumeric())
         return false;
     if (from.isSingle())
@@ -71,6 +80,10 @@ bool convertsByCast(const Type& from, const Type& to) {
     const bool needsAll =
         (from.isMatrix() && from.rows > 1 && from.columns > 1) || (to.isMatrix() && to.rows > 1);
     return needsAll ? from.components() == to.components() : from.components() >= to.components();
+}
+
+bool beginsWith(const Type& whole, const Type& part) {
+    return beginsLike(whole, part, [](const Type* x, const Type* y) { return sameType(*x, *y); });
 }
 
 bool truncates(const Type& from, const Type& to) {

@@ -8,6 +8,9 @@ namespace fxlab::hlsl {
 bool convertsImplicitly(const Type& from, const Type& to);
 bool convertsByCast(const Type& from, const Type& to);
 
+/// Whether the first components of `whole` have the types of those of `part`.
+bool beginsWith(const Type& whole, const Type& part);
+
 /// Whether a conversion drops components.
 bool truncates(const Type& from, const Type& to);
 

@@ -160,7 +160,7 @@ void Checker::buffer(BufferDecl& buffer) {
         if (wanted.letter == '?')
             fail(wanted.at, "a constant buffer needs a register such as b0");
     }
-    checkRegisters(buffer.header, 0);
+    checkRegisters(buffer.header);
     checkPackOffsets(members);
     module_.uniforms.addBuffer(std::string(buffer.header.name), &buffer.header, members);
 }
@@ -225,8 +225,7 @@ void Checker::variable(VariableDecl& variable, const TypeSyntax& syntax, const T
         module_.statics.push_back(&variable);
 }
 
-/// `letter` is the one kind of register that the variable can take, or 0 for any.
-void Checker::checkRegisters(VariableDecl& variable, char letter) {
+void Checker::checkRegisters(VariableDecl& variable) {
     for (RegisterSyntax& wanted : variable.registers) {
         if (wanted.extra) {
             checkNumeric(wanted.extra);
@@ -237,8 +236,6 @@ void Checker::checkRegisters(VariableDecl& variable, char letter) {
                 fail(wanted.at, "this register's number is out of range");
             wanted.index = static_cast<uint32_t>(index);
         }
-        if (letter != 0 && wanted.letter != letter && !(letter == 's' && wanted.letter == 't'))
-            fail(wanted.at, "'{}' needs a register such as {}0", variable.name, letter);
     }
 }
 
@@ -290,16 +287,15 @@ void Checker::checkStates(StateBlock& block) {
 }
 
 void Checker::addUniform(VariableDecl& variable, const TypeSyntax& syntax) {
-    const Type& element = innermost(*variable.type);
-    checkRegisters(variable, element.isResource() ? registerLetterOf(element) : '\0');
+    checkRegisters(variable);
     if (variable.type->hasObjects && errors_.empty())
         module_.uniforms.addResources(variable, log_);
-    if (!bufferMembers_ || element.isObject())
+    if (!bufferMembers_)
         requireNoPackOffset(variable);
     if (syntax.name == "ConstantBuffer")
         module_.uniforms.addBuffer(std::string(variable.name), &variable,
                                    std::array{&std::as_const(variable)});
-    else if (!element.isObject())
+    else if (variable.type->size[Packing::Registers] > 0)
         (bufferMembers_ ? *bufferMembers_ : globals_).push_back(&variable);
 }
 
@@ -370,7 +366,8 @@ void Checker::declareParameters(FunctionDecl& function) {
         requireNoPackOffset(parameter);
         if (parameter.type->isVoid() || parameter.type->is(ObjectKind::String))
             fail(parameter.at, "a parameter cannot be of type {}", nameOf(*parameter.type));
-        const bool isConstant = modifiers.has(Modifier::Uniform) || modifiers.has(Modifier::Const);
+        const bool isConstant = modifiers.has(Modifier::Uniform) ||
+                                (modifiers.has(Modifier::Const) && !parameter.isInput());
         if (parameter.isOutput() && (isConstant || parameter.initializer))
             fail(parameter.at, "an output cannot be const or uniform, or have a default value");
         if (afterDefault && !parameter.initializer && parameter.semantic.empty())

@@ -136,8 +136,7 @@ void Checker::requireAssignable(const Expr& target, bool byIndex) {
             fail(target.at, "cannot write to a {}, which is read-only", nameOf(*whole));
         if (whole->isResource())
             return;
-        if (const Expr* at = target.operands[1]; whole->isArray() && at->kind != ExprKind::Literal)
-            byIndex |= at->kind != ExprKind::Convert || at->operands[0]->kind != ExprKind::Literal;
+        byIndex |= whole->isArray() && !isLiteral(*target.operands[1]);
         break;
     case ExprKind::Swizzle:
         for (uint32_t i = 1; i < target.type->columns; ++i) {
@@ -149,8 +148,7 @@ void Checker::requireAssignable(const Expr& target, bool byIndex) {
         break;
     case ExprKind::Convert:
         if (whole->components() < target.type->components() ||
-            !(derivesFrom(*whole, *target.type) ? target.type->isStruct()
-                                                : whole->isNumeric() && target.type->isNumeric()))
+            !((whole->isNumeric() && target.type->isNumeric()) || beginsWith(*whole, *target.type)))
             fail(target.at, "cannot assign to the result of this cast");
         break;
     case ExprKind::Field: break;
@@ -291,26 +289,18 @@ void Checker::index(Expr& expr) {
         expr.type = whole.element;
         return;
     }
-    uint32_t count = UINT32_MAX;
-    if (whole.is(ObjectKind::Buffer) || whole.is(ObjectKind::StructuredBuffer)) {
+    if (whole.is(ObjectKind::Buffer) || whole.is(ObjectKind::StructuredBuffer) || whole.isArray() ||
+        whole.isPatch())
         expr.type = whole.element;
-    } else if (whole.isArray() || whole.isPatch()) {
-        expr.type = whole.element;
-        count = whole.count;
-    } else if (whole.isMatrix()) {
+    else if (whole.isMatrix())
         expr.type = vectorType(whole.base, whole.columns);
-        count = whole.rows;
-    } else if (whole.isVector()) {
+    else if (whole.isVector())
         expr.type = scalarType(whole.base);
-        count = whole.columns;
-    } else {
+    else
         fail(expr.at, "a {} cannot be indexed", nameOf(whole));
-    }
-    const Expr& position = *expr.operands[1];
     if (!given.isSingle() && !whole.isResource())
-        fail(position.at, "an index must be one number, not a {}", nameOf(given));
-    if (position.kind == ExprKind::Literal && position.number >= count && !context_.inStateBlock)
-        fail(position.at, "the index {} lies outside this {}", position.number, nameOf(whole));
+        fail(expr.operands[1]->at, "an index must be one number, not a {}", nameOf(given));
+
     convert(expr.operands[1], *scalarType(Base::Uint));
 }
 

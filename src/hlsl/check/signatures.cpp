@@ -48,6 +48,14 @@ Signature productOf(const Type& a, const Type& b, Base base) {
     return {result, {{left, false}, {right, false}}};
 }
 
+/// Unlike an operator, an intrinsic takes any two matrices, but no matrix with a vector.
+const Type* sharedShape(const Type& a, const Type& b) {
+    if (a.isMatrix() && b.isMatrix() && !a.isSingle() && !b.isSingle())
+        return matrixType(a.base, std::min(a.rows, b.rows), std::min(a.columns, b.columns));
+    return (a.isMatrix() && b.isVector()) || (a.isVector() && b.isMatrix()) ? nullptr
+                                                                            : commonShape(a, b);
+}
+
 const Type* intrinsicType(std::string_view word, const Type& shape, Base base) {
     if (word == "T" || word == "V" || word == "M")
         return withBase(shape, base);
@@ -85,7 +93,7 @@ std::optional<Signature> match(const Intrinsic& intrinsic, std::span<Expr* const
         const Type& given = *arguments[i]->type;
         if (!fits(word, given))
             return {};
-        if (isShaped(word) && !isOutput && !(shape = shape ? commonShape(*shape, given) : &given))
+        if (isShaped(word) && !isOutput && !(shape = shape ? sharedShape(*shape, given) : &given))
             return {};
         if (isBased(word) && !isOutput)
             widest = std::max(widest, given.base);

@@ -141,7 +141,10 @@ bool Checker::alwaysLeaves(const Stmt& stmt) {
     case StmtKind::Break:
     case StmtKind::Continue:
     case StmtKind::Return: return true;
-    case StmtKind::If: return stmt.body.size() == 2 && std::ranges::all_of(stmt.body, leaves);
+    case StmtKind::If:
+        if (stmt.value->kind == ExprKind::Literal && stmt.value->number != 0)
+            return leaves(stmt.body[0]);
+        return stmt.body.size() == 2 && std::ranges::all_of(stmt.body, leaves);
     case StmtKind::Block:
     case StmtKind::Case: return std::ranges::any_of(stmt.body, leaves);
     case StmtKind::Loop: return !stmt.value || stmt.value->kind == ExprKind::Literal;

@@ -58,7 +58,7 @@ const Type& Checker::namedType(TypeSyntax& syntax) {
     if (!type) {
         if (name == "vector" || name == "matrix")
             return vectorOrMatrix(syntax);
-        if (name == "ConstantBuffer" && syntax.element)
+        if (syntax.name == "ConstantBuffer" && syntax.element)
             return resolve(*syntax.element);
         if (const ObjectInfo* info = findObjectType(name))
             return objectType(syntax, *info);
@@ -67,6 +67,8 @@ const Type& Checker::namedType(TypeSyntax& syntax) {
     if (!type &&
         (syntax.name.find("int64_t") != name.npos || syntax.name.find("16_t") != name.npos))
         fail(syntax.at, "'{}' belongs to shader model 6, which is not supported", syntax.name);
+    if (!type && syntax.name.starts_with("RasterizerOrdered"))
+        fail(syntax.at, "rasteriser-ordered views are not supported");
     if (!type) {
         fail(syntax.at, "unknown type '{}'{}", syntax.name,
              suggest(syntax.name, {"float", "float2", "float3", "float4", "float4x4", "matrix",

@@ -97,8 +97,9 @@ constexpr Choice<OldFilter> oldFilters[] = {{"none", 0, OldFilter::None},
                                             {"anisotropic", 3, OldFilter::Anisotropic}};
 
 /// States that have no bearing on the picture here.
-constexpr std::string_view idleStates[] = {"scissorenable", "multisampleenable", "lighting",
-                                           "antialiasedlineenable", "multisampleantialias"};
+constexpr std::string_view idleStates[] = {
+    "scissorenable",         "multisampleenable",   "lighting", "separatealphablendenable",
+    "antialiasedlineenable", "multisampleantialias"};
 
 std::string plain(std::string_view name) {
     std::string text = lowercase(name);
@@ -175,7 +176,7 @@ private:
     LoadLog& log_;
 };
 
-/// Direct3D 9 blends alpha as it does colour unless it is told otherwise.
+/// What a colour factor comes to in the alpha channel.
 BlendFactor forAlpha(BlendFactor factor) {
     using enum BlendFactor;
     switch (factor) {
@@ -368,6 +369,21 @@ void applyState(const StateEntry& entry, const EffectPass& before, EffectPass& p
         !tryOn(pass.depth, before.depth, state) && !tryOn(pass.stencil, before.stencil, state) &&
         !tryOn(pass.raster, before.raster, state))
         state.ignore();
+}
+
+void blendAlphaAsColor(const StateBlock& pass, BlendState& blend) {
+    const auto sets = [&](std::string_view name) {
+        return std::ranges::any_of(
+            pass, [&](const StateEntry& entry) { return plain(entry.name) == name; });
+    };
+    if (!(sets("srcblend") || sets("destblend") || sets("blendop")) ||
+        sets("separatealphablendenable"))
+        return;
+    for (TargetBlend& target : blend.targets) {
+        target.sourceAlpha = forAlpha(target.source);
+        target.destinationAlpha = forAlpha(target.destination);
+        target.opAlpha = target.op;
+    }
 }
 
 std::vector<double> numbersOf(const Expr& value) {

@@ -18,6 +18,10 @@ SamplerBlock readSamplerBlock(const StateBlock& block, LoadLog& log);
 /// `pass` lacks starts as it is in `before`.
 void applyState(const StateEntry& entry, const EffectPass& before, EffectPass& pass, LoadLog& log);
 
+/// A pass of Direct3D 9 that sets blend factors itself means them for alpha too, unless it says
+/// not.
+void blendAlphaAsColor(const StateBlock& pass, BlendState& blend);
+
 /// The numbers of a checked state value, with uniforms at their defaults. Throws if not constant.
 std::vector<double> numbersOf(const Expr& value);
 

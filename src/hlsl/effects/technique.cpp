@@ -75,6 +75,8 @@ public:
             else if (!setStateObject(entry))
                 applyState(entry, before_, pass_, log_);
         }
+        if (pass_.blend)
+            blendAlphaAsColor(declaration.states, *pass_.blend);
         std::ranges::sort(pass_.stages, {}, &EntryPoint::stage);
         return std::move(pass_);
     }

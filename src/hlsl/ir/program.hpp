@@ -116,7 +116,7 @@ enum class Op : uint8_t {
     If, ///< (condition); an Else and an EndIf always follow.
     Else,
     EndIf,
-    Loop,    ///< The immediate is a LoopHint.
+    Loop,    ///< Its immediate, like that of an If, is a Hint.
     LoopPhi, ///< (first value, next value); right after its Loop.
     Exit,    ///< (condition); leaves the loop, in which it lies directly.
     EndLoop,
@@ -135,7 +135,8 @@ enum class AtomicOp : uint8_t {
     Exchange,
     CompareExchange
 };
-enum class LoopHint : uint8_t { None, Unroll, Keep };
+/// Whether the author wants a branch flattened or a loop unrolled, or else kept.
+enum class Hint : uint8_t { None, Remove, Keep };
 enum BarrierBits : uint8_t { GroupMemory = 1, DeviceMemory = 2, GroupSync = 4 };
 
 /// The positions of an image instruction's operands. Those that do not apply are none.

@@ -168,6 +168,10 @@ Lanes sincos(Call& c) {
     return c.nothing();
 }
 
+Lanes noise(Call& c) {
+    fail(c.expr.at, "noise() cannot run in a shader, here or in Direct3D");
+}
+
 Lanes clip(Call& c) {
     const ir::Id outside = (c[0] < 0).reduce(Op::Or).ids()[0];
     if (!c.builder.isNumber(outside, 0))
@@ -366,6 +370,7 @@ constexpr Intrinsic intrinsics[] = {
     {"modf", "T(T, out T)", Float, modf},
     {"msad4", "uint4(uint, uint2, uint4)", Any, maskedDifferences},
     {"mul", "product(any, any)", Arithmetic, multiply},
+    {"noise", "S(V)", Float, noise},
     {"normalize", "V(V)", Float, [](Call& c) { return c[0] * dot(c[0], c[0]).apply(Op::InverseSqrt); }},
     {"pow", "T(T, T)", Float, [](Call& c) { return power(c[0], c[1], c.builder); }},
     {"radians", "T(T)", Float, [](Call& c) { return c[0] * (pi / 180); }},

@@ -119,6 +119,10 @@ Lanes gather(Call& c) {
     return texels.to(c.expr.type->scalar());
 }
 
+Lanes compareOtherChannel(Call& c) {
+    fail(c.expr.at, "{} is not supported: Vulkan compares only the first channel", c.expr.name);
+}
+
 Lanes load(Call& c) {
     if (Lanes* status = argument(c, "status"))
         *status = c.number(Scalar::Uint, 1);
@@ -317,6 +321,12 @@ constexpr Method methods[] = {
     {"GatherCmp", compareOne, isGathered, gather<0>},
     {"GatherCmpRed", compareOne, isGathered, gather<0>},
     {"GatherCmpRed", compareFour, isGathered, gather<0>},
+    {"GatherCmpGreen", compareOne, isGathered, compareOtherChannel},
+    {"GatherCmpGreen", compareFour, isGathered, compareOtherChannel},
+    {"GatherCmpBlue", compareOne, isGathered, compareOtherChannel},
+    {"GatherCmpBlue", compareFour, isGathered, compareOtherChannel},
+    {"GatherCmpAlpha", compareOne, isGathered, compareOtherChannel},
+    {"GatherCmpAlpha", compareFour, isGathered, compareOtherChannel},
 
     {"Load", "element(location, [offset, out status])", hasMipTexels, load},
     {"Load", "element(location, sample, [offset, out status])", isMultisampled, load},

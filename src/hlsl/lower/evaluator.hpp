@@ -91,7 +91,9 @@ private:
     Place elementOf(Place whole, ir::Id index, const Expr& expr);
     Place resourceElement(const Place& whole, const Value& index, const Expr& expr);
     static Place narrow(Place whole, const Type& type, std::span<const uint32_t> components);
+    static Place slice(Place whole, const Type& type, uint32_t first);
     static std::vector<uint32_t> offsetsIn(const Place& place);
+    ir::Id unset(const Position& at, std::string_view name, Scalar type);
     Value load(const Place& place, const Position& at);
     void store(const Place& place, const Value& value);
     template <class Read>
@@ -137,7 +139,8 @@ private:
     Flow flow_;
     Jumps jumps_{};
     Slot result_ = 0;
-    bool inSwitch_ = false; ///< Whether a `break` leaves a switch, rather than a loop.
+    bool inSwitch_ = false;      ///< Whether a `break` leaves a switch, rather than a loop.
+    bool ranOutOfRange_ = false; ///< A constant index has gone past the end of its array.
     uint32_t depth_ = 0;
     std::unordered_map<const VariableDecl*, Place> places_;
     std::unordered_map<uint32_t, ir::Id> constantMemories_;

@@ -65,6 +65,9 @@ void Evaluator::spend(size_t steps, const Position& at) {
     if (plan_.steps + flow_.work() > (uniforms_ ? limits::steps : constantSteps) ||
         builder_.program().instructions.size() > limits::instructions)
         fail(at, "the shader grows too large once its calls and unrolled loops are written out");
+    if (flow_.depth() > limits::branchDepth)
+        fail(at, "branches lie more than {} deep once calls and unrolled loops are written out",
+             limits::branchDepth);
 }
 
 void Evaluator::initialize(std::span<const VariableDecl* const> statics) {
@@ -225,8 +228,7 @@ Value Evaluator::functionCall(const Expr& expr) {
             store(place, convert(arguments[i], *declared.parameters[i - first]->type,
                                  *expr.operands[i]->type));
         } else if (!isVirtual) {
-            place.type = function.owner;
-            store(place, arguments[0]);
+            store(slice(std::move(place), *function.owner, 0), arguments[0]);
         }
     }
     return result;

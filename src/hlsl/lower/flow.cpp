@@ -19,8 +19,9 @@ void Flow::set(Slot slot, Id value) {
     values_[slot] = value;
 }
 
-void Flow::beginIf(Id condition) {
-    const Id head = builder_.enter({Op::If}, std::array{condition});
+void Flow::beginIf(Id condition, ir::Hint hint) {
+    const Id head = builder_.enter({.op = Op::If, .immediate = static_cast<uint64_t>(hint)},
+                                   std::array{condition});
     open_.push_back({head, trail_.size(), static_cast<Slot>(values_.size())});
 }
 
@@ -46,12 +47,12 @@ void Flow::closeTo(size_t depth) {
     }
 }
 
-void Flow::beginLoop(std::span<const std::pair<Slot, Scalar>> carried, ir::LoopHint hint) {
+void Flow::beginLoop(std::span<const Slot> carried, ir::Hint hint) {
     const Id head = builder_.enter({.op = Op::Loop, .immediate = static_cast<uint64_t>(hint)});
     open_.push_back({head, trail_.size(), static_cast<Slot>(values_.size())});
-    for (const auto& [slot, type] : carried) {
-        const Id first = get(slot) != ir::none ? get(slot) : builder_.constant(type, 0);
-        set(slot, builder_.append({Op::LoopPhi, type}, {first, first}));
+    for (const Slot slot : carried) {
+        const Id first = get(slot);
+        set(slot, builder_.append({Op::LoopPhi, builder_.typeOf(first)}, {first, first}));
         open_.back().phis.emplace_back(slot, get(slot));
     }
 }

@@ -20,15 +20,15 @@ public:
     /// How many values were set or joined so far: a measure of work.
     size_t work() const { return work_; }
 
-    void beginIf(ir::Id condition);
+    void beginIf(ir::Id condition, ir::Hint hint = ir::Hint::None);
     void beginElse();
     /// The number of open constructs.
     size_t depth() const { return open_.size(); }
     /// Ends branches until only `depth` constructs are open.
     void closeTo(size_t depth);
 
-    /// `carried` are the numbers that one iteration may hand to the next.
-    void beginLoop(std::span<const std::pair<Slot, Scalar>> carried, ir::LoopHint hint);
+    /// `carried` are the numbers that one iteration may hand to the next. Each must have a value.
+    void beginLoop(std::span<const Slot> carried, ir::Hint hint);
     /// Only directly within a loop.
     void exitIf(ir::Id condition);
     void endLoop();

@@ -1,5 +1,8 @@
+#include "hlsl/check/conversions.hpp"
 #include "hlsl/lower/evaluator.hpp"
 #include "hlsl/nesting.hpp"
+
+#include <numeric>
 
 namespace fxlab::hlsl {
 namespace {
@@ -18,6 +21,8 @@ Evaluator::Place Evaluator::placeOf(const Expr& expr) {
     case ExprKind::Variable: return placeOf(*expr.variable, expr.at);
     case ExprKind::Field: {
         Place place = placeOf(*expr.operands[0]);
+        if (!place.picks.empty())
+            return slice(std::move(place), *expr.type, expr.field->offset[Packing::Components]);
         place.offset += expr.field->offset[place.packing];
         place.type = expr.type;
         return place;
@@ -35,18 +40,15 @@ Evaluator::Place Evaluator::placeOf(const Expr& expr) {
     }
     case ExprKind::Convert: {
         const Type& from = *expr.operands[0]->type;
-        if (expr.type->isStruct() && derivesFrom(from, *expr.type)) {
-            Place place = placeOf(*expr.operands[0]);
-            place.type = expr.type;
-            return place;
-        }
-        if (!from.isNumeric() || !expr.type->isNumeric())
+        const bool isNumeric = from.isNumeric() && expr.type->isNumeric();
+        if (!isNumeric && !beginsWith(from, *expr.type))
             break;
         Place place = placeOf(*expr.operands[0]);
         // Two casts in a row may round, which one place cannot express.
-        if (place.stored && from.base != expr.type->base)
+        const bool changesBase = isNumeric && from.base != expr.type->base;
+        if (place.stored && changesBase)
             place = temporary(from, load(place, expr.at));
-        if (from.base != expr.type->base)
+        if (changesBase)
             place.stored = from.scalar();
         return narrow(std::move(place), *expr.type, keptComponents(from, *expr.type));
     }
@@ -145,13 +147,18 @@ Evaluator::Place Evaluator::elementOf(Place whole, Id index, const Expr& expr) {
     const uint32_t count = type.isMatrix()   ? type.rows
                            : type.isVector() ? type.columns
                                              : type.count;
+    if (builder_.numberOf(index) >= count) {
+        if (isLiteral(*expr.operands[1]))
+            fail(expr.operands[1]->at, "this index lies outside the {}", nameOf(type));
+        ranOutOfRange_ = true;
+    }
     const auto known = count == 1 ? 0 : builder_.numberOf(index);
     const auto fixed = static_cast<uint32_t>(std::min<double>(known.value_or(0), count - 1));
 
-    if (type.isNumeric()) {
-        const uint32_t width = type.isMatrix() ? type.columns : 1;
-        std::vector<uint32_t> offsets = offsetsIn(whole);
+    const uint32_t width = expr.type->components();
+    if (width > 0 && (type.isNumeric() || !whole.picks.empty())) {
         if (!known) {
+            const std::vector<uint32_t> offsets = offsetsIn(whole);
             const uint32_t stride = offsets[width] - offsets[0];
             for (size_t i = width; i < offsets.size(); ++i) {
                 if (offsets[i] - offsets[i - width] != stride) // As after a swizzle.
@@ -159,9 +166,7 @@ Evaluator::Place Evaluator::elementOf(Place whole, Id index, const Expr& expr) {
             }
             whole.subscripts.push_back({index, stride, count});
         }
-        whole.picks.assign(&offsets[fixed * width], &offsets[fixed * width] + width);
-        whole.type = vectorType(type.base, width);
-        return whole;
+        return slice(std::move(whole), *expr.type, fixed * width);
     }
 
     const uint32_t stride = strideOf(*type.element, whole.packing);
@@ -206,6 +211,13 @@ Evaluator::Place Evaluator::narrow(Place whole, const Type& type,
     return whole;
 }
 
+/// The part of a place that begins at its component `first`.
+Evaluator::Place Evaluator::slice(Place whole, const Type& type, uint32_t first) {
+    std::vector<uint32_t> components(type.components());
+    std::iota(components.begin(), components.end(), first);
+    return narrow(std::move(whole), type, components);
+}
+
 std::vector<uint32_t> Evaluator::offsetsIn(const Place& place) {
     return place.picks.empty() ? offsetsOf(*place.type, place.packing) : place.picks;
 }
@@ -240,6 +252,12 @@ void Evaluator::writeThrough(std::span<const Subscript> subscripts, uint32_t off
     }
 }
 
+Id Evaluator::unset(const Position& at, std::string_view name, Scalar type) {
+    if (unsetReads_.empty() || unsetReads_.back().at != at || unsetReads_.back().name != name)
+        unsetReads_.push_back({at, name});
+    return builder_.global(Op::Unset, unsetReads_.size() - 1, type);
+}
+
 Value Evaluator::load(const Place& place, const Position& at) {
     spend(place.type->components(), at);
     Value texel;
@@ -247,7 +265,6 @@ Value Evaluator::load(const Place& place, const Position& at) {
         texel = readTexel(builder_, *place.texel, {place.memory, ir::none, place.address});
     const auto components =
         place.type->isNumeric() ? std::vector<const Type*>() : componentsOf(*place.type);
-    const size_t unsetIndex = unsetReads_.size();
 
     Value value = offsetsIn(place);
     for (size_t i = 0; i < value.size(); ++i) {
@@ -259,10 +276,8 @@ Value Evaluator::load(const Place& place, const Position& at) {
                 return builder_.load(place.memory, place.address, offset, scalar);
             if (place.kind == Place::Kind::Texel)
                 return texel[offset];
-            if (flow_.get(offset) != ir::none)
-                return flow_.get(offset);
-            unsetReads_.resize(unsetIndex + 1, {at, place.name});
-            return builder_.global(Op::Unset, unsetIndex, scalar);
+            return flow_.get(offset) != ir::none ? flow_.get(offset)
+                                                 : unset(at, place.name, scalar);
         });
         if (place.stored)
             value[i] = builder_.convert(value[i], component.scalar());

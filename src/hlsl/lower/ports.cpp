@@ -81,7 +81,8 @@ void Ports::noteInput(const SignatureElement& element, const VariableDecl& param
     if (known == stage_.inputs.end())
         stage_.inputs.push_back(element);
     else if (stage_.program.stage != Stage::Hull &&
-             (known->scalar != element.scalar || known->components != element.components))
+             ((known->scalar == Scalar::Float) != (element.scalar == Scalar::Float) ||
+              known->components != element.components))
         fail(parameter.at, "{} is declared twice, with different types", spell(element));
 }
 

@@ -12,6 +12,8 @@ using enum ir::BuiltIn;
 /// Direct3D 11 has 32 registers of 4 for each signature; built-ins come on top of them.
 constexpr uint32_t mostComponents = 256;
 
+constexpr std::string_view centroidSuffix = "_centroid";
+
 constexpr uint8_t vs = 1;
 constexpr uint8_t hs = 2;
 constexpr uint8_t ds = 4;
@@ -62,8 +64,15 @@ const SystemValue* find(std::span<const SystemValue> table, std::string_view sem
     return nullptr;
 }
 
+/// Direct3D 9 writes TEXCOORD0_centroid.
+bool isCentroid(std::string_view semantic) {
+    return lowercase(semantic).ends_with(centroidSuffix);
+}
+
 SignatureElement parseSemantic(const VariableDecl& variable) {
-    const std::string_view text = variable.semantic;
+    std::string_view text = variable.semantic;
+    if (isCentroid(text))
+        text.remove_suffix(centroidSuffix.size());
     const size_t digits = text.find_last_not_of("0123456789") + 1;
     uint16_t index = 0;
     std::from_chars(text.begin() + digits, text.end(), index);
@@ -81,7 +90,7 @@ public:
         const Modifiers& modifiers = variable.modifiers;
         how.flat |= modifiers.has(Modifier::NoInterpolation);
         how.noPerspective |= modifiers.has(Modifier::NoPerspective);
-        how.centroid |= modifiers.has(Modifier::Centroid);
+        how.centroid |= modifiers.has(Modifier::Centroid) || isCentroid(variable.semantic);
         how.perSample |= modifiers.has(Modifier::Sample);
         SignatureElement own;
         if (!next && !variable.semantic.empty()) {

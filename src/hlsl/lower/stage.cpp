@@ -72,6 +72,7 @@ public:
             runOnce();
         const std::vector<bool> live = ir::findLive(stage_.program);
         review(live);
+        settleSamplers(live);
         ports_.checkLinkage(live);
     }
 
@@ -193,6 +194,8 @@ private:
         const Stage stage = entry_.stage;
         if (type.isStream())
             return openStream(parameter);
+        if (type.is(ObjectKind::Interface))
+            fail(parameter.at, "run-time class linkage is not supported");
         if (!parameter.isInput() || (type.is(ObjectKind::OutputPatch) && &function != &function_))
             return {};
         if (type.isPatch()) {
@@ -321,6 +324,27 @@ private:
         return patch;
     }
 
+    /// A sampler2D that is only ever given to Sample() is a plain sampler.
+    void settleSamplers(const std::vector<bool>& live) {
+        ir::Program& program = stage_.program;
+        std::set<Id> textures;
+        for (const ir::ImageOperand role : {ir::Image, ir::Sampler}) {
+            for (Id id = 1; id < live.size(); ++id) {
+                if (!live[id] || program[id].op < Op::Sample || program[id].op > Op::ImageLod)
+                    continue;
+                const Id used = program.operandsOf(id)[role];
+                if (role == ir::Image)
+                    textures.insert(used);
+                else if (textures.contains(used))
+                    fail(evaluator_.originOf(id),
+                         "one sampler cannot serve both tex2D and a texture's methods");
+                else if (used != ir::none)
+                    program.resources[program[used].immediate].resource.kind =
+                        ResourceKind::Sampler;
+            }
+        }
+    }
+
     /// Only what the outputs depend on can be at fault.
     void review(const std::vector<bool>& live) const {
         const ir::Program& program = stage_.program;
@@ -339,9 +363,13 @@ private:
                 op == Op::Output)
                 continue;
             for (const Id operand : program.operandsOf(id)) {
-                if (program[operand].op != Op::Unset)
+                // Directly within a loop, a use sees the value from before it the first time round.
+                const bool isFirstTime = program[operand].op == Op::LoopPhi &&
+                                         program[operand].region == program[id].region;
+                const Id value = isFirstTime ? program.operandsOf(operand)[0] : operand;
+                if (program[value].op != Op::Unset)
                     continue;
-                if (const auto& [at, name] = evaluator_.unsetRead(operand); !name.empty())
+                if (const auto& [at, name] = evaluator_.unsetRead(value); !name.empty())
                     log_.warn(at, "'{}' is read before it is set", name);
             }
         }

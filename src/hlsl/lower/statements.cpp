@@ -9,6 +9,12 @@ namespace {
 using ir::Id;
 using ir::Op;
 
+ir::Hint hintOf(const Stmt& stmt, std::string_view remove, std::string_view keep) {
+    if (findAttribute(stmt.attributes, remove))
+        return ir::Hint::Remove;
+    return findAttribute(stmt.attributes, keep) ? ir::Hint::Keep : ir::Hint::None;
+}
+
 /// The n of [unroll(n)], after which fxc ends the loop.
 std::optional<uint32_t> iterationLimit(const Stmt& loop) {
     const Attribute* unroll = findAttribute(loop.attributes, "unroll");
@@ -129,7 +135,7 @@ void Evaluator::branch(const Stmt& stmt) {
         return;
     }
     const size_t depth = flow_.depth();
-    flow_.beginIf(condition);
+    flow_.beginIf(condition, hintOf(stmt, "flatten", "branch"));
     execute(*stmt.body[0]);
     flow_.closeTo(depth + 1);
     const bool firstArmJumps = hasJumped();
@@ -220,9 +226,11 @@ bool Evaluator::unroll(const Stmt& stmt, std::optional<uint32_t>& remaining, boo
             if (!must)
                 return false;
         }
+        ranOutOfRange_ = false;
         executeBody(stmt);
         const bool mayBreak = !builder_.numberOf(flow_.get(jumps_.skipping));
-        if (!goOn())
+        // As in fxc, an array that the loop runs through bounds it where its condition does not.
+        if (!goOn() || (ranOutOfRange_ && !builder_.numberOf(condition)))
             return true;
         if (stmt.step)
             evaluate(*stmt.step);
@@ -236,7 +244,7 @@ bool Evaluator::unroll(const Stmt& stmt, std::optional<uint32_t>& remaining, boo
 }
 
 void Evaluator::iterate(const Stmt& stmt, std::optional<uint32_t> remaining, bool tests) {
-    std::vector<std::pair<Slot, Scalar>> carried;
+    std::vector<Slot> carried;
     std::vector<std::pair<Slot, Id>> objects;
     for (const auto* variables : {&stmt.assigned, &std::as_const(changingStatics_)}) {
         for (const VariableDecl* variable : *variables) {
@@ -248,17 +256,21 @@ void Evaluator::iterate(const Stmt& stmt, std::optional<uint32_t> remaining, boo
             Slot slot = found->second.offset;
             spend(variable->type->components(), stmt.at);
             for (const Type* component : componentsOf(*variable->type)) {
-                if (component->isObject())
+                if (component->isObject()) {
                     objects.emplace_back(slot, flow_.get(slot));
-                else
-                    carried.emplace_back(slot, component->scalar());
+                } else {
+                    if (flow_.get(slot) == ir::none)
+                        flow_.set(slot, unset(variable->at, variable->name, component->scalar()));
+                    carried.push_back(slot);
+                }
                 ++slot;
             }
         }
     }
     const Slot counter = flow_.allocate(1);
+    flow_.set(counter, builder_.unsignedInt(0));
     if (remaining)
-        carried.emplace_back(counter, Scalar::Uint);
+        carried.push_back(counter);
 
     const auto test = [&] {
         Id stays = stmt.value ? evaluate(*stmt.value)[0] : builder_.boolean(true);
@@ -270,9 +282,7 @@ void Evaluator::iterate(const Stmt& stmt, std::optional<uint32_t> remaining, boo
             flow_.exitIf(builder_.apply(Op::Not, stays));
     };
     openLoops_.push_back(&stmt);
-    flow_.beginLoop(carried, findAttribute(stmt.attributes, "unroll") ? ir::LoopHint::Unroll
-                             : findAttribute(stmt.attributes, "loop") ? ir::LoopHint::Keep
-                                                                      : ir::LoopHint::None);
+    flow_.beginLoop(carried, hintOf(stmt, "unroll", "loop"));
     if (tests)
         test();
     executeBody(stmt);

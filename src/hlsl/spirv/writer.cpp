@@ -515,8 +515,11 @@ private:
             beginLoop(id, construct);
         } else if (op == Op::If) {
             const Word first = assembler_.newId();
+            constexpr std::array hints = {spv::SelectionControlMaskNone,
+                                          spv::SelectionControlFlattenMask,
+                                          spv::SelectionControlDontFlattenMask};
             assembler_.statement(spv::OpSelectionMerge,
-                                 {construct.merge, spv::SelectionControlMaskNone});
+                                 {construct.merge, hints[program_[id].immediate]});
             assembler_.statement(spv::OpBranchConditional,
                                  {operand(id, 0), first, construct.second});
             beginBlock(first);

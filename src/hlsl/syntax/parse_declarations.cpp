@@ -84,7 +84,8 @@ void Parser::declaration(std::vector<Declaration>& into) {
     if (accept(";"))
         return;
     Attributes list = attributes();
-    if (peek().is("shared") && (peek(1).is("cbuffer") || peek(1).is("tbuffer")))
+    if ((peek().is("shared") || peek().is("single")) &&
+        (peek(1).is("cbuffer") || peek(1).is("tbuffer")))
         take();
     if (accept("cbuffer") || accept("tbuffer")) {
         into.emplace_back(buffer());

@@ -27,7 +27,7 @@ constexpr std::string_view caselessTypes[] = {
 } // namespace
 
 std::string_view builtInTypeName(std::string_view name) {
-    if (findNumericType(name) || findObjectType(name) || name == "void" || name == "ConstantBuffer")
+    if (findNumericType(name) || findObjectType(name) || name == "void")
         return name;
     for (const std::string_view type : caselessTypes) {
         if (type.size() == name.size() && equalIgnoringCase(type, name))

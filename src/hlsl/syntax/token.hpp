@@ -16,7 +16,8 @@ struct Position {
     uint32_t column = 0;
     uint32_t length = 1;
 
-    // NOLINTNEXTLINE(google-explicit-constructor): a Position stands wherever a Location does.
+    bool operator==(const Position&) const = default;
+    /// A Position stands wherever a Location does.
     operator Location() const { return {source ? *source : nullptr, line, column, length}; }
 };
 

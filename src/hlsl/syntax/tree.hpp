@@ -138,6 +138,11 @@ struct Expr {
     std::array<uint8_t, 4> swizzle{}; ///< Indices of the operand's components.
 };
 
+/// Whether a checked expression is a literal, converted or not.
+inline bool isLiteral(const Expr& expr) {
+    return (expr.kind == ExprKind::Convert ? *expr.operands[0] : expr).kind == ExprKind::Literal;
+}
+
 /// `[numthreads(8, 8, 1)]`
 struct Attribute {
     Position at;
