@@ -15,6 +15,7 @@ void Player::setScene(std::shared_ptr<const LoadedScene> scene) {
 std::vector<PassStats> Player::draw(FrameInput input) {
     framesInStep_ = 0;
     input.constantAlignment = device_.constantAlignment();
+    input.cullTriangles = device_.info().kind == "software";
     input.restart |= renderer_.prepare({scene_, &scene_->resources}, input.size);
     return renderer_.run(planFrame(*scene_, input), options);
 }

@@ -51,7 +51,7 @@ public:
         const Frustum frustum(toClip_ * world);
         if (cull && !frustum.touches(drawable.bounds, 0))
             return;
-        if (drawable.clusters.empty()) {
+        if (drawable.clusters.size() <= 1) {
             runs_.push_back({orderOf(drawable, drawable.bounds, world), index, drawable.range});
             return;
         }

@@ -9,6 +9,7 @@ struct VisibleRun {
     uint64_t order = 0;
     uint32_t drawable = 0;
     Range range;
+    bool sieved = false; ///< See Draw::sieved.
 };
 
 /// The transform that a drawable is drawn with.

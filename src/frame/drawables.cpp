@@ -49,10 +49,7 @@ bool readsVertices(const Program& program) {
 }
 
 bool affectsDepth(const CompiledStage& pixel) {
-    return pixel.discards ||
-           std::any_of(pixel.outputs.begin(), pixel.outputs.end(), [](const auto& output) {
-               return output.semantic.find("DEPTH") != std::string::npos;
-           });
+    return pixel.discards || writesDepth(pixel);
 }
 
 uint64_t signatureOf(const DrawSetup& setup, const Resources& resources) {
@@ -361,7 +358,7 @@ private:
         const bool triangles =
             part.kind == PartKind::Triangles &&
             (hull ? hull->inputControlPoints == 3 : pipeline.topology == Topology::Triangles);
-        if (drawable.margin && triangles && bounds == part.bounds && part.clusterCount > 1)
+        if (drawable.margin && triangles && bounds == part.bounds)
             drawable.clusters = std::span(request.key.model->clusters)
                                     .subspan(part.firstCluster, part.clusterCount);
         drawable.backFacesHidden = margin == 0 && pipeline.raster.cull == Cull::Back &&

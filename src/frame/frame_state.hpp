@@ -19,7 +19,9 @@ struct FrameInput {
     uint32_t frame = 0;
     bool restart = true; ///< See FramePlan::restart.
     Vec4 mouse{0};       ///< In pixels from the top left: where it is, and where it was pressed.
-    std::optional<Pose> camera;       ///< In place of the main camera's own.
+    std::optional<Pose> camera; ///< In place of the main camera's own.
+    /// Find hidden triangles while planning. That pays if the device is a CPU as well.
+    bool cullTriangles = false;
     uint32_t constantAlignment = 256; ///< What the device asks of a constant buffer's offset.
 };
 

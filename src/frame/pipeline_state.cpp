@@ -107,6 +107,12 @@ void fitToTargets(PipelineDesc& pipeline, const std::vector<std::string>& target
              pipeline.name);
 }
 
+bool writesDepth(const CompiledStage& pixel) {
+    return std::any_of(pixel.outputs.begin(), pixel.outputs.end(), [](const auto& output) {
+        return output.semantic.find("DEPTH") != std::string::npos;
+    });
+}
+
 bool usesSecondSource(const TargetBlend& blend) {
     return blend.enable && std::max({blend.source, blend.destination, blend.sourceAlpha,
                                      blend.destinationAlpha}) >= BlendFactor::Src1Color;

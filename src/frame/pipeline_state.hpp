@@ -16,6 +16,7 @@ Topology topologyOf(const Program& program, const Material& material, PartKind m
 /// Masks what the pixel shader does not write. Throws if it writes what a target cannot hold.
 void fitToTargets(PipelineDesc& pipeline, const std::vector<std::string>& targetNames);
 
+bool writesDepth(const CompiledStage& pixel);
 bool usesSecondSource(const TargetBlend& blend);
 
 } // namespace fxlab

@@ -55,6 +55,7 @@ struct Draw {
     uint32_t firstRange = 0;
     uint32_t rangeCount = 0;
     uint32_t instances = 1;
+    bool sieved = false; ///< Its ranges are of FramePlan::indices, not of the index buffer.
 };
 
 /// What a pass does that is the same in every frame.
@@ -85,6 +86,7 @@ struct PassPlan : PassSetup {
 struct FramePlan {
     std::vector<PassPlan> passes; ///< In order of execution.
     std::vector<Range> ranges;
+    std::vector<uint32_t> indices; ///< Of the triangles left where hidden ones were culled.
     std::vector<uint32_t> constantOffsets;
     std::vector<std::byte> constants;
     std::vector<ImageId> images; ///< The image that stands for each id in this frame.

@@ -1,7 +1,7 @@
 #include "frame/plan_frame.hpp"
 
 #include "base/hash.hpp"
-#include "frame/draw_list.hpp"
+#include "frame/occlusion.hpp"
 
 #include <glm/matrix.hpp>
 
@@ -98,7 +98,11 @@ private:
 
     void addDraws() {
         const std::vector<Drawable>& drawables = *pass_.drawables;
-        const std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_);
+        std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_);
+        if (input_.cullTriangles && !pass_.reusable)
+            cullHiddenTriangles(loaded_, state_, pass_, view_,
+                                {plan_.viewport.width, plan_.viewport.height}, runs,
+                                frame_.indices);
         std::vector<uint32_t> firstOffsets(drawables.size(), notWritten);
         passOffsets_.assign(loaded_.layouts.size(), notWritten);
         plan_.draws.reserve(runs.size());
@@ -111,7 +115,11 @@ private:
                     firstOffsets[current] = writeConstants(drawable);
                 plan_.draws.push_back({drawable.setup, firstOffsets[current],
                                        static_cast<uint32_t>(frame_.ranges.size()), 0,
-                                       drawable.instances});
+                                       drawable.instances, run.sieved});
+            } else if (Range& last = frame_.ranges.back();
+                       run.sieved && last.first + last.count == run.range.first) {
+                last.count += run.range.count;
+                continue;
             }
             frame_.ranges.push_back(run.range);
             ++plan_.draws.back().rangeCount;

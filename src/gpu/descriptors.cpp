@@ -6,6 +6,12 @@
 namespace fxlab::gpu {
 namespace {
 
+void fill(const Context& context, std::unique_ptr<Buffer>& buffer, Bytes contents) {
+    if (!buffer || buffer->size() < contents.size())
+        buffer = std::make_unique<Buffer>(context, contents.size() * 2, Residence::Upload);
+    std::copy(contents.begin(), contents.end(), buffer->mapped());
+}
+
 OwnedDescriptorPool makePool(const Context& context) {
     constexpr uint32_t sets = 256;
     std::vector<VkDescriptorPoolSize> sizes;
@@ -27,10 +33,12 @@ void Descriptors::beginFrame(const Resident& resident, const FramePlan& plan) {
         check(vkResetDescriptorPool(context_.device, pool, 0), "reset a descriptor pool");
     currentPool_ = 0;
     setOfSetup_.assign(resident.resources->setups.size(), VK_NULL_HANDLE);
-    if (!constants_ || constants_->size() < plan.constants.size())
-        constants_ =
-            std::make_unique<Buffer>(context_, plan.constants.size() * 2, Residence::Upload);
-    std::copy(plan.constants.begin(), plan.constants.end(), constants_->mapped());
+    fill(context_, constants_, plan.constants);
+    fill(context_, indices_, std::as_bytes(std::span(plan.indices)));
+}
+
+void Descriptors::bindFrameIndices(VkCommandBuffer commands) const {
+    vkCmdBindIndexBuffer(commands, indices_->handle(), 0, VK_INDEX_TYPE_UINT32);
 }
 
 VkDescriptorSet Descriptors::allocate(VkDescriptorSetLayout layout) {

@@ -4,13 +4,16 @@
 
 namespace fxlab::gpu {
 
-/// The constants and descriptor sets of one frame at a time.
+/// The constants, indices and descriptor sets of one frame at a time.
 class Descriptors {
 public:
     explicit Descriptors(const Context& context) : context_(context) {}
 
     /// Drops the last frame's sets, which must no longer be in use, and takes the plan's constants.
     void beginFrame(const Resident& resident, const FramePlan& plan);
+
+    /// Makes FramePlan::indices the index buffer.
+    void bindFrameIndices(VkCommandBuffer commands) const;
 
     /// Binds all that a draw reads and writes.
     void bind(VkCommandBuffer commands, const Draw& draw);
@@ -23,6 +26,7 @@ private:
     const Resident* resident_ = nullptr;
     const FramePlan* plan_ = nullptr;
     std::unique_ptr<Buffer> constants_;
+    std::unique_ptr<Buffer> indices_;
     std::vector<OwnedDescriptorPool> pools_;
     size_t currentPool_ = 0;
     std::vector<VkDescriptorSet> setOfSetup_;

@@ -105,7 +105,7 @@ struct Renderer::State {
             VkBuffer handle = resident.buffers[setup.vertexBuffers[i].buffer]->handle();
             vkCmdBindVertexBuffers(buffer, i, 1, &handle, &setup.vertexBuffers[i].offset);
         }
-        if (setup.indexBuffer && (!last || last->indexBuffer != setup.indexBuffer))
+        if (setup.indexBuffer)
             vkCmdBindIndexBuffer(buffer, resident.buffers[setup.indexBuffer->buffer]->handle(),
                                  setup.indexBuffer->offset, VK_INDEX_TYPE_UINT32);
     }
@@ -115,6 +115,8 @@ struct Renderer::State {
         for (const Draw& draw : pass.draws) {
             const DrawSetup& setup = resident.resources->setups[draw.setup];
             bindSetup(buffer, setup, std::exchange(last, &setup));
+            if (draw.sieved)
+                descriptors.bindFrameIndices(buffer);
             descriptors.bind(buffer, draw);
             for (const Range& range :
                  std::span(plan.ranges).subspan(draw.firstRange, draw.rangeCount)) {

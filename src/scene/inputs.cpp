@@ -16,10 +16,10 @@ constexpr const char* fullPreset = R"(
 [output]
 clear = [0.36, 0.48, 0.7]
 [light.sun]
-direction = [0.42, -1, 0.3]
+direction = [0.45, -1, 0.2]
 color = [1, 0.93, 0.82]
-intensity = 3
-ambient = 0.55
+intensity = 2.2
+ambient = 0.42
 shadows = true
 )";
 
