@@ -36,6 +36,9 @@ Command makeCommand(std::string name, std::string help, int (*run)(const Argumen
 
 Command renderCommand();
 Command testCommand();
+Command checkCommand();
+Command compileCommand();
+Command reflectCommand();
 Command bakeCommand();
 Command benchCommand();
 Command devicesCommand();

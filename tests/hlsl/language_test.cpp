@@ -190,7 +190,7 @@ TEST(Diagnostics, SayWhereAndWhat) {
         {"int f(int2 v) { return 1; } int f(int3 v) { return 2; }" + mainWith("return f(p);"),
          "could mean f(int2) or f(int3)"},
         {"float4 main(float2 uv) : SV_Target { return 0; }", "'uv' needs a semantic"},
-        {"Texture2D t[2];" + mainWith("return t[p.x].Load(0);"), "takes only constant indices"},
+        {"Texture2D t[2];" + mainWith("return t[p.x][p.xy];"), "must be known when compiling"},
         {"Texture2D t; SamplerState s;" + mainWith("return t.Sample(s, 0, p.xy);"),
          "the offset must be a constant"},
         {"Texture2D t; SamplerState s;" + mainWith("return t.SampleCmp(s, 0, 0);"),

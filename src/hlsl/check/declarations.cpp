@@ -17,8 +17,10 @@ bool sameParameters(const FunctionDecl& a, const FunctionDecl& b) {
 }
 
 void checkPackOffsets(std::span<const VariableDecl* const> variables) {
+    const auto isPlaced = [](const VariableDecl* each) { return each->packOffset.has_value(); };
+    const bool anyIsPlaced = std::ranges::any_of(variables, isPlaced);
     for (const VariableDecl* variable : variables) {
-        if (variable->packOffset.has_value() != variables[0]->packOffset.has_value())
+        if (anyIsPlaced && !isPlaced(variable) && variable->registers.empty())
             fail(variable->at, "either all of a buffer's variables have a packoffset, or none");
         const Type& type = *variable->type;
         const uint32_t word = variable->packOffset.value_or(0);

@@ -237,8 +237,12 @@ void Checker::assignment(Expr& expr) {
         if (part->kind == ExprKind::Convert && part->type->base != part->operands[0]->type->base)
             fail(part->at, "cannot assign to the result of this cast");
     }
-    if (!context_.inStateBlock)
-        requireAssignable(*target);
+    // Direct3D 9 code writes `float4(a, b) = v` to share a value out.
+    const bool sharesOut = target->kind == ExprKind::Construct && expr.op == Operator::None;
+    for (const Expr* part : sharesOut ? std::span(target->operands) : std::span(&target, 1)) {
+        if (!context_.inStateBlock)
+            requireAssignable(*part);
+    }
     if (expr.op == Operator::None) {
         convert(value, type);
     } else {

@@ -8,8 +8,6 @@
 namespace fxlab::hlsl {
 namespace {
 
-constexpr uint32_t mostControlPoints = 32;
-
 bool takesElement(ObjectKind kind) {
     return kind < ObjectKind::ByteBuffer ||
            (kind >= ObjectKind::InputPatch && kind <= ObjectKind::TriangleStream);
@@ -109,7 +107,7 @@ const Type& Checker::objectType(TypeSyntax& syntax, const ObjectInfo& info) {
     if (info.kind == ObjectKind::InputPatch || info.kind == ObjectKind::OutputPatch) {
         if (syntax.arguments.size() != 1)
             fail(syntax.at, "'{0}' needs its size, as in {0}<Vertex, 3>", syntax.name);
-        count = wholeNumber(syntax.arguments[0], 1, mostControlPoints, "the size of a patch");
+        count = wholeNumber(syntax.arguments[0], 1, limits::arrayElements, "the size of a patch");
     }
     Type type = makeObject(info, &element, count, syntax.at);
     type.normalized = syntax.element && syntax.element->modifiers.has(Modifier::Unorm);

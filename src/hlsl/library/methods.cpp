@@ -383,8 +383,7 @@ Resource& resourceOf(ir::Builder& builder, Id value, const Position& at) {
     if (ir::isGlobal(builder.opOf(value)))
         fail(at,
              "this texture, buffer or sampler has not been set to one that the shader declares");
-    throw NotConstant{at, "which resource this is must be known when compiling; in shader model 5, "
-                          "an array of them takes only constant indices"};
+    throw NotConstant{at, "which resource this is must be known when compiling"};
 }
 
 Value readTexel(ir::Builder& builder, const Type& element, ir::ImageOperands operands) {

@@ -75,6 +75,9 @@ private:
         std::string_view name; ///< Of the variable.
     };
 
+    /// Where a call's outputs go, by the position of their arguments.
+    using Outputs = std::vector<std::pair<size_t, Place>>;
+
     /// How far control is jumping. Code runs only where `skipping` is false.
     struct Jumps {
         Slot skipping;  ///< To the end of the iteration or the case.
@@ -114,6 +117,8 @@ private:
     Value functionCall(const Expr& expr);
     const FunctionDecl& dispatch(const Expr& call, Value& object);
     Value libraryCall(const Expr& expr);
+    Value lowerForEachResource(Call& call, const Outputs& outputs);
+    Value lower(Call& call, const Outputs& outputs);
     Value atomicCall(const Expr& expr);
     void noteOrigin(const Position& at);
 

@@ -33,6 +33,17 @@ Lanes applyOperator(Operator op, const Lanes& a, const Lanes& b) {
     }
 }
 
+/// Looks only a few instructions back, which is as far as an index is ever computed.
+bool dependsOnCountersAlone(const ir::Program& program, Id id, int reach = 6) {
+    const Op op = program[id].op;
+    if (op == Op::Constant || op == Op::LoopPhi)
+        return true;
+    return reach > 0 && op > Op::Handle && op < Op::Input &&
+           std::ranges::all_of(program.operandsOf(id), [&](Id operand) {
+               return dependsOnCountersAlone(program, operand, reach - 1);
+           });
+}
+
 } // namespace
 
 std::optional<std::vector<double>> constantOf(const Expr& expr, UniformsAre uniforms) {
@@ -159,6 +170,14 @@ Value Evaluator::binary(Operator op, Value left, Value right, const Position& at
 
 Value Evaluator::assign(const Expr& expr) {
     Value value = evaluate(*expr.operands[1]);
+    if (expr.operands[0]->kind == ExprKind::Construct) {
+        auto next = value.begin();
+        for (const Expr* part : expr.operands[0]->operands) {
+            const auto first = std::exchange(next, next + part->type->components());
+            store(placeOf(*part), convert({first, next}, *part->type, *part->type));
+        }
+        return value;
+    }
     const Place target = placeOf(*expr.operands[0]);
     Value old;
     if (expr.op != Operator::None) {
@@ -201,7 +220,7 @@ Value Evaluator::functionCall(const Expr& expr) {
     const FunctionDecl& declared = *expr.function;
     const size_t first = declared.self ? 1 : 0;
     std::vector<Value> arguments(expr.operands.size());
-    std::vector<std::pair<size_t, Place>> outputs;
+    Outputs outputs;
     for (size_t i = 0; i < arguments.size(); ++i) {
         const Expr& operand = *expr.operands[i];
         const VariableDecl* parameter = i < first ? nullptr : declared.parameters[i - first];
@@ -259,7 +278,7 @@ const FunctionDecl& Evaluator::dispatch(const Expr& call, Value& object) {
 
 Value Evaluator::libraryCall(const Expr& expr) {
     Call call{expr, builder_, host_};
-    std::vector<std::pair<size_t, Place>> outputs;
+    Outputs outputs;
     call.arguments.reserve(expr.operands.size());
     for (size_t i = 0; i < expr.operands.size(); ++i) {
         const bool isOutput = (expr.outputs >> i & 1) != 0;
@@ -267,6 +286,40 @@ Value Evaluator::libraryCall(const Expr& expr) {
             outputs.emplace_back(i, placeOf(*expr.operands[i]));
         call.arguments.emplace_back(builder_, isOutput ? Value() : evaluate(*expr.operands[i]));
     }
+    return lowerForEachResource(call, outputs);
+}
+
+/// Shader model 5.1 chooses among resources at run time. That becomes a branch for each, unless
+/// only a loop's counter chooses, which unrolling will settle.
+Value Evaluator::lowerForEachResource(Call& call, const Outputs& outputs) {
+    const Nesting nesting(depth_, call.expr.at, 2 * limits::expressionDepth);
+    spend(1, call.expr.at);
+    for (size_t i = 0; i < call.arguments.size(); ++i) {
+        if (!call.typeOf(i).isResource() || builder_.opOf(call[i].ids()[0]) != Op::Select)
+            continue;
+        const auto operands = builder_.program().operandsOf(call[i].ids()[0]);
+        const auto [condition, yes, no] = std::array{operands[0], operands[1], operands[2]};
+        if (dependsOnCountersAlone(builder_.program(), condition))
+            break;
+        const Place result = temporary(*call.expr.type, {});
+        const auto lowerWith = [&](Id resource) {
+            Call chosen = call;
+            chosen[i] = call.lanes({resource});
+            store(result, lowerForEachResource(chosen, outputs));
+        };
+        const size_t depth = flow_.depth();
+        flow_.beginIf(condition);
+        lowerWith(yes);
+        flow_.beginElse();
+        lowerWith(no);
+        flow_.closeTo(depth);
+        return load(result, call.expr.at);
+    }
+    return lower(call, outputs);
+}
+
+Value Evaluator::lower(Call& call, const Outputs& outputs) {
+    const Expr& expr = call.expr;
     noteOrigin(expr.at);
     const Lanes result = expr.method ? expr.method->lower(call) : expr.intrinsic->lower(call);
     for (const auto& [i, place] : outputs) {

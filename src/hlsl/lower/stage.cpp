@@ -11,6 +11,7 @@ using ir::Id;
 using ir::Op;
 
 constexpr uint32_t mostSharedBytes = 32768;
+constexpr uint32_t mostControlPoints = 32;
 
 struct GeometryInput {
     Modifier modifier;
@@ -146,7 +147,8 @@ private:
                                         : Primitive::Triangle;
         if (topology != 3 && (topology == 2) != (modes_.domain == ir::Domain::Isoline))
             fail(function_.at, "this domain cannot have this output topology");
-        modes_.outputVertices = numberIn(attribute("outputcontrolpoints", "3"), 0, 32);
+        modes_.outputVertices =
+            numberIn(attribute("outputcontrolpoints", "3"), 0, mostControlPoints);
         if (const Attribute* most = findAttribute(function_.attributes, "maxtessfactor")) {
             numberIn(*most, 0, 64);
             ports_.setMaxFactor(most->numbers[0]);
@@ -217,6 +219,8 @@ private:
 
     Value readVertices(const VariableDecl& parameter) {
         const uint32_t count = parameter.type->count;
+        if (count > mostControlPoints)
+            fail(parameter.at, "a patch may have at most {} control points", mostControlPoints);
         if (modes_.inputVertices != 0 && modes_.inputVertices != count)
             fail(parameter.at, "another parameter has {} vertices, and this one {}",
                  modes_.inputVertices, count);

@@ -115,7 +115,8 @@ void Parser::declaration(std::vector<Declaration>& into) {
 
 /// Words such as `sample` and `line` are also good names, so a type must follow.
 bool Parser::startsModifier(size_t ahead) const {
-    return peek(ahead).isName() && peek(ahead + 1).isName() && findModifier(peek(ahead));
+    return peek(ahead).isName() && peek(ahead + 1).isName() && findModifier(peek(ahead)) &&
+           !(peek(ahead + 2).is("(") && startsType(ahead));
 }
 
 void Parser::modifiers(Modifiers& into) {
@@ -160,9 +161,9 @@ TypeSyntax* Parser::type() {
 
 void Parser::templateArguments(TypeSyntax& result) {
     result.element = type();
-    const int aboveShifts = precedenceOf({"+"});
+
     while (accept(","))
-        result.arguments.push_back(binary(aboveShifts));
+        result.arguments.push_back(withinAngles());
     if (peek().is(">>"))
         tokens_[next_].text = ">";
     else
@@ -402,7 +403,7 @@ StateBlock Parser::stateBlock() {
 Expr* Parser::stateValue() {
     if (!accept("<"))
         return initializer();
-    Expr* value = unary();
+    Expr* value = withinAngles();
     expect(">");
     return value;
 }

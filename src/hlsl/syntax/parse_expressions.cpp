@@ -97,6 +97,11 @@ Expr* Parser::binary(int lowest) {
     return left;
 }
 
+/// An expression that a '>' ends.
+Expr* Parser::withinAngles() {
+    return binary(precedenceOf({.text = "+", .kind = TokenKind::Symbol}));
+}
+
 Expr* Parser::unary() {
     const Token& token = peek();
     const Nesting nesting(depth_, token.at);

@@ -162,7 +162,8 @@ Attributes Parser::attributes() {
     while (accept("[")) {
         const bool doubled = accept("["); // [[vk::binding(0)]], which is meant for another compiler
         Attribute attribute{peek().at};
-        attribute.name = lowercase(qualifiedName());
+        const std::string_view written = qualifiedName();
+        attribute.name = lowercase(written);
         if (peek().is("(") && peek(1).is(")"))
             fail(attribute.at, "the attribute '{}' has empty brackets", attribute.name);
         if (peek().is("("))
@@ -170,7 +171,7 @@ Attributes Parser::attributes() {
         expect("]");
         if (doubled)
             expect("]");
-        else if (findAttribute(list, attribute.name))
+        else if (written == attribute.name && findAttribute(list, written))
             fail(attribute.at, "the attribute '{}' is given twice", attribute.name);
         else if (list.size() < limits::nesting)
             list.push_back(std::move(attribute));

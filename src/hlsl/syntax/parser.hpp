@@ -74,6 +74,7 @@ private:
     Expr* assignment();
     Expr* initializer();
     Expr* binary(int lowest);
+    Expr* withinAngles();
     Expr* unary();
     Expr* step(const Token& op, Expr* target);
     bool startsCast() const;

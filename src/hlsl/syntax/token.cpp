@@ -259,6 +259,8 @@ int precedenceOf(const Token& token) {
         {"*", 10}, {"/", 10}, {"%", 10}, {"+", 9},  {"-", 9},  {"<<", 8},
         {">>", 8}, {"<", 7},  {">", 7},  {"<=", 7}, {">=", 7}, {"==", 6},
         {"!=", 6}, {"&", 5},  {"^", 4},  {"|", 3},  {"&&", 2}, {"||", 1}};
+    if (token.kind != TokenKind::Symbol || token.is(";") || token.is(",") || token.is(")"))
+        return 0;
     for (const auto& [spelling, precedence] : operators) {
         if (token.is(spelling))
             return precedence;

@@ -1,0 +1,65 @@
+#include "base/file.hpp"
+#include "base/text.hpp"
+#include "cli/entry_arguments.hpp"
+
+#include <algorithm>
+
+namespace fxlab::cli {
+namespace {
+
+struct CompileArguments {
+    std::string file;
+    std::string output;
+    EntryArguments entries;
+
+    std::vector<Option> options() {
+        return std::vector<Option>{
+                   {"file", "FILE", "An HLSL or Effects file", &file, true},
+                   {"-o,--output", "FILE", "The SPIR-V file to write", &output, true},
+               } +
+               entries.options();
+    }
+};
+
+hlsl::EntryPoint onlyEntry(const std::vector<hlsl::EntryPoint>& entries, const std::string& path) {
+    if (entries.empty())
+        fail(wholeFile(path), "found no entry point; name one with --entry and --stage");
+    std::vector<std::string> names;
+    for (const hlsl::EntryPoint& entry : entries) {
+        if (entry.name == "main")
+            return entry;
+        if (std::find(names.begin(), names.end(), entry.name) == names.end())
+            names.push_back(entry.name);
+    }
+    if (names.size() > 1) {
+        throw Error(wholeFile(path), "choose an entry point with --entry: " + join(names, ", "),
+                    Fault::Call);
+    }
+    // Where techniques give a function several sets of arguments, none of them is the one.
+    return entries.size() == 1 ? entries[0] : hlsl::EntryPoint{names[0], entries[0].stage};
+}
+
+int compile(const CompileArguments& arguments) {
+    if (extensionOf(arguments.output) != ".spv")
+        failOption("--output", "an .spv file", arguments.output);
+    if (languageOf(arguments.file) != Language::Hlsl)
+        failOption("compile", "an HLSL or Effects file", arguments.file);
+    arguments.entries.wantedStage();
+    withReportedLog([&](LoadLog& log) {
+        const auto module =
+            hlsl::parse(readSource(arguments.file), arguments.entries.parseOptions(), log);
+        const hlsl::StageSource source{
+            module, onlyEntry(arguments.entries.choose(*module, arguments.file), arguments.file)};
+        const std::vector<uint32_t> spirv = hlsl::optimize(hlsl::compile({&source, 1}, {}, log)[0]);
+        writeFile(arguments.output, std::as_bytes(std::span(spirv)));
+    });
+    return 0;
+}
+
+} // namespace
+
+Command compileCommand() {
+    return makeCommand("compile", "Compile one entry point to SPIR-V", compile);
+}
+
+} // namespace fxlab::cli
