@@ -113,6 +113,9 @@ TEST(Language, ComputesAsFxcDoes) {
         {"",
          "return float4(pow(-2, 3), round(2.5), ldexp(3, 2), asuint(1.0) >> 23);",
          {-8, 2, 12, 127}},
+        {"",
+         "return float4(3000000000, 0x80000000, 2000000000 + 2000000000, 5000000000);",
+         {-1294967296.0F, 0x1p31F, 0x1p31F, 5e9F}},
         {"", "double d = 0.1; return float4(d == 0.1L, d == (float)d, 0, 0);", {1, 0, 0, 0}},
     });
 }

@@ -69,8 +69,6 @@ std::optional<double> foldFloat(Op op, double a, double b) {
     case Op::Sin: return std::sin(a);
     case Op::Cos: return std::cos(a);
     case Op::Tan: return std::tan(a);
-    case Op::Asin: return std::asin(a);
-    case Op::Acos: return std::acos(a);
     case Op::Atan: return std::atan(a);
     case Op::Atan2: return std::atan2(a, b);
     case Op::Sinh: return std::sinh(a);

@@ -59,8 +59,7 @@ enum class Op : uint8_t {
     Sin,
     Cos,
     Tan,
-    Asin,
-    Acos,
+
     Atan,
     Atan2,
     Sinh,

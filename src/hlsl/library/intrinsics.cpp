@@ -8,6 +8,7 @@ namespace {
 
 using ir::AtomicOp;
 using ir::Op;
+using std::numbers::pi;
 using enum Numbers;
 
 template <Op Operation>
@@ -87,6 +88,26 @@ Lanes power(const Lanes& base, const Lanes& exponent, ir::Builder& builder) {
             result = rest % 2 == 1 ? result * square : result;
         return result.ids()[0];
     });
+}
+
+/// Direct3D has no such instruction, and computes formula 4.4.45 of Abramowitz and Stegun, which is
+/// within 0.00007. A constant gets the true value.
+Lanes arcCosine(Call& c) {
+    return c[0].map(c[0].size(), [&](size_t i) {
+        const Lanes x = c[0][i];
+        if (const auto known = c.builder.numberOf(x.ids()[0]))
+            return x.number(std::acos(*known)).ids()[0];
+        const Lanes a = x.apply(Op::Abs);
+        const Lanes series = ((a * -0.0187293 + 0.0742610) * a - 0.2121144) * a + 1.5707288;
+        const Lanes angle = series * (-a + 1).apply(Op::Sqrt);
+        return (x < 0).choose(-angle + pi, angle).ids()[0];
+    });
+}
+
+/// Direct3D takes -0 for 0 here, and so gives pi where C gives -pi.
+Lanes arcTangent(Call& c) {
+    const Lanes zero = c[0].number(0);
+    return c[0].apply(Op::Equal, zero).choose(zero, c[0]).apply(Op::Atan2, c[1]);
 }
 
 Lanes lit(Call& c) {
@@ -305,23 +326,22 @@ constexpr std::string_view axisFactors = "void(float4, float2, out float4, out f
 constexpr std::string_view update = "void(Target, S)";
 constexpr std::string_view exchange = "void(Target, S, out S)";
 constexpr int allMemory = ir::GroupMemory | ir::DeviceMemory;
-using std::numbers::pi;
 
 /// Rows of one name are adjacent.
 // clang-format off
 constexpr Intrinsic intrinsics[] = {
     {"abs", "T(T)", Arithmetic, absolute},
-    {"acos", "T(T)", Float, single<Op::Acos>},
+    {"acos", "T(T)", Float, arcCosine},
     {"all", "bool(boolT)", Any, [](Call& c) { return c[0].reduce(Op::And); }},
     {"any", "bool(boolT)", Any, [](Call& c) { return c[0].reduce(Op::Or); }},
     {"asdouble", "doubleT(uintT, uintT)", Any, joinDouble},
     {"asfloat", "floatT(T)", Word, reinterpret<Scalar::Float>},
-    {"asin", "T(T)", Float, single<Op::Asin>},
+    {"asin", "T(T)", Float, [](Call& c) { return -arcCosine(c) + pi / 2; }},
     {"asint", "intT(T)", Word, reinterpret<Scalar::Int>},
     {"asuint", "uintT(T)", Word, reinterpret<Scalar::Uint>},
     {"asuint", "void(doubleT, out uintT, out uintT)", Any, splitDouble},
     {"atan", "T(T)", Float, single<Op::Atan>},
-    {"atan2", "T(T, T)", Float, single<Op::Atan2>},
+    {"atan2", "T(T, T)", Float, arcTangent},
     {"ceil", "T(T)", Float, single<Op::Ceil>},
     {"clamp", "T(T, T, T)", Arithmetic, [](Call& c) { return c[0].apply(Op::Max, c[1]).apply(Op::Min, c[2]); }},
     {"clip", "void(T)", Float, clip},

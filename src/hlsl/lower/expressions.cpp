@@ -1,3 +1,4 @@
+#include "hlsl/ir/fold.hpp"
 #include "hlsl/lower/evaluator.hpp"
 #include "hlsl/nesting.hpp"
 
@@ -31,6 +32,28 @@ Lanes applyOperator(Operator op, const Lanes& a, const Lanes& b) {
     case Operator::And: return a.apply(Op::And, b);
     default: return a.apply(Op::Or, b);
     }
+}
+
+/// fxc adds and multiplies two int literals as doubles, so the result saturates and does not wrap.
+std::optional<double> literalArithmetic(const Expr& expr) {
+    const Expr& a = *expr.operands[0];
+    const Expr& b = *expr.operands[1];
+    if (a.kind != ExprKind::Literal || b.kind != ExprKind::Literal ||
+        expr.type->base != Base::Int || expr.op > Operator::Multiply)
+        return {};
+    const double exact = expr.op == Operator::Multiply ? a.number * b.number
+                         : expr.op == Operator::Add    ? a.number + b.number
+                                                       : a.number - b.number;
+    return ir::convertNumber(exact, Scalar::Double, Scalar::Int);
+}
+
+/// fxc turns `!(a < b)` into `a >= b`, so that both are false for a NaN.
+Id negateCondition(ir::Builder& builder, Id condition) {
+    const Op op = builder.opOf(condition);
+    if (op != Op::Less && op != Op::LessEqual)
+        return builder.apply(Op::Not, condition);
+    const auto sides = builder.program().operandsOf(condition);
+    return builder.apply(op == Op::Less ? Op::LessEqual : Op::Less, sides[1], sides[0]);
 }
 
 /// Looks only a few instructions back, which is as far as an index is ever computed.
@@ -112,6 +135,8 @@ Value Evaluator::evaluate(const Expr& expr) {
         return convert(evaluate(*expr.operands[0]), *expr.operands[0]->type, *expr.type);
     case ExprKind::Unary: return unary(expr);
     case ExprKind::Binary: {
+        if (const auto number = literalArithmetic(expr))
+            return {builder_.constant(Scalar::Int, *number)};
         Value left = evaluate(*expr.operands[0]);
         return binary(expr.op, std::move(left), evaluate(*expr.operands[1]), expr.at);
     }
@@ -156,6 +181,11 @@ Value Evaluator::unary(const Expr& expr) {
     const Lanes operand(builder_, evaluate(*expr.operands[0]));
     if (expr.op == Operator::Plus)
         return operand.ids();
+    if (expr.op == Operator::Not)
+        return operand
+            .map(operand.size(),
+                 [&](size_t i) { return negateCondition(builder_, operand.ids()[i]); })
+            .ids();
     return operand.apply(expr.op == Operator::Negate ? Op::Negate : Op::Not).ids();
 }
 

@@ -68,8 +68,7 @@ constexpr Arithmetic arithmetic[] = {
     extended(Op::Sin, GLSLstd450Sin),
     extended(Op::Cos, GLSLstd450Cos),
     extended(Op::Tan, GLSLstd450Tan),
-    extended(Op::Asin, GLSLstd450Asin),
-    extended(Op::Acos, GLSLstd450Acos),
+
     extended(Op::Atan, GLSLstd450Atan),
     extended(Op::Atan2, GLSLstd450Atan2),
     extended(Op::Sinh, GLSLstd450Sinh),

@@ -184,11 +184,12 @@ Number integerOf(const Token& token, std::string_view digits, int radix) {
     const std::string suffix = lowercase({end, digits.end()});
     if (error != std::errc() || suffix.size() > 3 || suffix.find_first_not_of("ul") != suffix.npos)
         fail(token.at, "'{}' is not a valid number", token.text);
-    const bool isUnsigned = suffix.find('u') != suffix.npos || value > INT32_MAX;
+
     if (value > UINT32_MAX && radix == 10 && suffix.empty())
         return {Number::Kind::Float, static_cast<double>(value)};
-    return {isUnsigned ? Number::Kind::Uint : Number::Kind::Int,
-            static_cast<double>(static_cast<uint32_t>(value))};
+    if (suffix.find('u') != suffix.npos || (radix != 10 && value > INT32_MAX))
+        return {Number::Kind::Uint, static_cast<double>(static_cast<uint32_t>(value))};
+    return {Number::Kind::Int, static_cast<double>(static_cast<int32_t>(value))};
 }
 
 Number floatOf(const Token& token) {

@@ -62,6 +62,18 @@ float4 main(float4 pixel : SV_Position) : SV_Target
     case 13: return v > 2.5 ? v : -1;
     case 14:
     {
+        float nan = sqrt(-v.x);
+        return float4(!(nan < v.x), !(v.y < v.x), nan != v.x, !(nan == v.x));
+    }
+    case 15:
+    {
+        float a, b;
+        float2 c;
+        float4(a, c, b) = v;
+        return float4(b, a, c);
+    }
+    case 16:
+    {
         double small = v.x / 1099511627776.0L;
         return (float)((1 + small - 1) / small);
     }

@@ -24,31 +24,32 @@ float4 main(float4 pixel : SV_Position) : SV_Target
         sincos(radians(30 * v.x), s, c);
         return float4(s, c, atan2(v.x, -v.x), tanh(v.x));
     }
-    case 6: return float4(lerp(v.y, v.w, 0.25), smoothstep(0, v.w, v.x), step(v.y, 2), saturate(sqrt(-v.x)));
-    case 7: return float4(cross(v.xyz, v.wzy), length(v.zw));
-    case 8:
+    case 6: return float4(asin(v.x / 2), acos(-v.x / 2), acos(v.x), atan2(asfloat(n.x << 31), -v.x));
+    case 7: return float4(lerp(v.y, v.w, 0.25), smoothstep(0, v.w, v.x), step(v.y, 2), saturate(sqrt(-v.x)));
+    case 8: return float4(cross(v.xyz, v.wzy), length(v.zw));
+    case 9:
     {
         float2 down = normalize(float2(v.z, -v.w));
         return float4(reflect(down, float2(0, 1)), refract(down, float2(0, 1), 0.5));
     }
-    case 9:
+    case 10:
     {
         float2x3 wide = {v, 5, 6};
         return float4(determinant(float3x3(v, 5, 6, 7, 8, 10)), transpose(wide)[2], 0);
     }
-    case 10: return float4(countbits(n.z), firstbithigh(n.z * 2), firstbitlow(n.w), reversebits(n.x) >> 30);
-    case 11: return float4(asuint(v.x) >> 23, asfloat(n.x << 30), f32tof16(v.x), f16tof32(0xC000 * n.x));
-    case 12:
+    case 11: return float4(countbits(n.z), firstbithigh(n.z * 2), firstbitlow(n.w), reversebits(n.x) >> 30);
+    case 12: return float4(asuint(v.x) >> 23, asfloat(n.x << 30), f32tof16(v.x), f16tof32(0xC000 * n.x));
+    case 13:
     {
         float infinite = v.x / (v.x - 1);
         return float4(isinf(infinite), isfinite(infinite), isnan(sqrt(-v.x)), all(n) && !any(n < 0));
     }
-    case 13:
+    case 14:
     {
         float f = pixel.x * v.y + pixel.y * v.z;
         return float4(ddx(f), ddy(f), fwidth(f), ddx_fine(f));
     }
-    case 14: return msad4(0x00000301 * n.x, uint2(0x04030201, 0x00000005), uint4(0, 0, 0, 10));
+    case 15: return msad4(0x00000301 * n.x, uint2(0x04030201, 0x00000005), uint4(0, 0, 0, 10));
     }
     return -1;
 }

@@ -51,8 +51,9 @@ float4 main(float4 pixel : SV_Position) : SV_Target
             sum += through(maps[k], nearest, 0.9).z;
         return float4(through(local, nearest, 0.3).z, sum, 0, 0);
     }
-    case 9: return float4(tex2Dlod(old, float4(0.375, 0.625, 0, 0)).z, tex2D(old, 0.125).z, tex2Dproj(old, float4(3, 1, 0, 8)).z, 0);
-    case 10: return float4(layers.Sample(nearest, float3(0.5, 0.5, 1)).x, layers.Load(int4(0, 0, 2, 0)).x, cube.Sample(smooth, float3(0, 0, 1)).x, list[2]);
+    case 9: return float4(maps[count - 2].SampleLevel(nearest, 0.3, 0).z, maps[count - 1].SampleLevel(nearest, 0.3, 0).z, 0, 0);
+    case 10: return float4(tex2Dlod(old, float4(0.375, 0.625, 0, 0)).z, tex2D(old, 0.125).z, tex2Dproj(old, float4(3, 1, 0, 8)).z, 0);
+    case 11: return float4(layers.Sample(nearest, float3(0.5, 0.5, 1)).x, layers.Load(int4(0, 0, 2, 0)).x, cube.Sample(smooth, float3(0, 0, 1)).x, list[2]);
     }
     return -1;
 }
