@@ -18,6 +18,15 @@ Format texelFormatOf(const Resource& variable) {
                                                     : 2][variable.components - 1];
 }
 
+/// Whether it is annotated `< bool srgb = true; >`.
+bool wantsLinearLight(const Resource& variable) {
+    return std::any_of(variable.annotations.begin(), variable.annotations.end(),
+                       [](const Annotation& annotation) {
+                           return isSpelled(annotation.name, "srgb") &&
+                                  annotation.value != decltype(annotation.value)(std::vector{0.0});
+                       });
+}
+
 /// "maps[2]" is ("maps", 2).
 std::pair<std::string, std::optional<uint32_t>> splitElement(const std::string& name) {
     const size_t bracket = name.find('[');
@@ -126,7 +135,7 @@ private:
     ImageId defaultTexture(const Resource& variable) {
         const std::optional<MapKind> kind = mapOf(variable);
         if (const MaterialMap* map = surfaceMap(kind))
-            return table_.modelImage(*context_.model, map->image);
+            return table_.modelImage(*context_.model, map->image, wantsLinearLight(variable));
         // A model need not have every map, and what it lacks should change nothing.
         const bool imported = context_.object && context_.object->mesh.kind == Mesh::Kind::File;
         if (kind && imported)

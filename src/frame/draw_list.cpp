@@ -93,9 +93,11 @@ private:
         // Shells about the eye, each wider than the last. Within one, setups stay together: a
         // strict order by distance would save little more overdraw, and change state for every
         // cluster.
-        constexpr float shellsPerDoubling = 2;
+        // A box counts by its far side, which puts floors and walls after what stands before them.
+        constexpr float shellsPerDoubling = 3;
+        const float reach = distance + box.radius() * glm::length(Vec3(world[0]));
         const auto shell = static_cast<uint64_t>(
-            std::fmin(std::log2(1 + distance / nearShell_) * shellsPerDoubling, 255.0F));
+            std::fmin(std::log2(1 + reach / nearShell_) * shellsPerDoubling, 255.0F));
         return queue | shell << 24 | (drawable.setup & 0xFFFFFF);
     }
 

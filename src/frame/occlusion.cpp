@@ -59,6 +59,8 @@ public:
     TriangleSieve(const View& view, Extent size)
         : coverage(size.width, size.height), size_(size.width, size.height), near_(view.near) {
         const Vec2 half = size_ / 2.0F;
+        // Room for a busy view, as growing it costs more than the pages that stay untouched.
+        survivors.reserve(size_t{size.width} * size.height / 8);
         toPixels_ = Mat4(half.x, 0, 0, 0, 0, -half.y, 0, 0, 0, 0, 0, 0, half.x, half.y, 1, 0) *
                     view.projection * view.view;
     }

@@ -95,11 +95,14 @@ BufferId ResourceTable::bufferCalled(const std::string& key,
     return buffers_[key] = static_cast<BufferId>(resources_.buffers.size() - 1);
 }
 
-ImageId ResourceTable::modelImage(const Model& model, uint32_t index) {
-    return imageCalled(fmt::format("model {} {}", static_cast<const void*>(&model), index), [&] {
-        return describeImage(fmt::format("model texture {}", index), loaded_.scene.location,
-                             model.images[index]);
-    });
+ImageId ResourceTable::modelImage(const Model& model, uint32_t index, bool decode) {
+    Image image = model.images[index];
+    image.srgb &= decode;
+    return imageCalled(
+        fmt::format("model {} {} {}", static_cast<const void*>(&model), index, image.srgb), [&] {
+            return describeImage(fmt::format("model texture {}", index), loaded_.scene.location,
+                                 image);
+        });
 }
 
 ImageId ResourceTable::solid(const Vec4& color) {

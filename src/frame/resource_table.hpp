@@ -24,7 +24,8 @@ public:
     ImageDesc& operator[](ImageId id) { return resources_.images[id]; }
 
     ImageId texture(uint32_t index) const { return textures_[index]; }
-    ImageId modelImage(const Model& model, uint32_t index);
+    /// With `decode`, a colour map is read as linear light; otherwise as stored.
+    ImageId modelImage(const Model& model, uint32_t index, bool decode);
     ImageId solid(const Vec4& color);
     /// Something harmless of the shape and type that a variable wants: a checker where possible.
     ImageId standIn(const Resource& variable);

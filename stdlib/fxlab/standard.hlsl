@@ -27,7 +27,8 @@ cbuffer Material
 };
 
 // Each map has a sampler, and two rows that transform its coordinates; w picks the second set.
-#define DECLARE_MAP(name) Texture2D name##Map; SamplerState name##Sampler; float4 name##MapUv[2];
+#define DECLARE_MAP(name) \
+    Texture2D name##Map < bool srgb = true; >; SamplerState name##Sampler; float4 name##MapUv[2];
 DECLARE_MAP(diffuse)
 DECLARE_MAP(normal)
 DECLARE_MAP(specular)
