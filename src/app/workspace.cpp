@@ -30,8 +30,11 @@ OpenScene Workspace::load(const SceneRequest& request, LoadLog& log) {
     const ShaderLoader shaders = beginLoad(request);
     OpenScene open{documentOf(request, shaders, log)};
     const LoadOptions options{stdlibFolder(), !sceneFileOf(request.inputs)};
-    open.loaded = std::make_shared<const LoadedScene>(loadScene(
-        readScene(open.document, shaders.includeFolders()), options, shaders, memo_, log));
+    Scene scene = readScene(open.document, shaders.includeFolders());
+    if (!request.inspected.empty())
+        scene.expectations.emplace_back().target = request.inspected;
+    open.loaded = std::make_shared<const LoadedScene>(
+        loadScene(std::move(scene), options, shaders, memo_, log));
     memo_.dropUnused();
     return open;
 }

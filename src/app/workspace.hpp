@@ -10,6 +10,7 @@ struct SceneRequest {
     Inputs inputs;
     std::vector<Setting> settings; ///< Applied in order, over the scene's own keys.
     hlsl::ParseOptions shaderOptions;
+    std::string inspected; ///< A picture to keep readable, as if an expectation named it.
 };
 
 /// A scene as it was last loaded.

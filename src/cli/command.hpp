@@ -34,6 +34,7 @@ Command makeCommand(std::string name, std::string help, int (*run)(const Argumen
             [=] { return run(*arguments); }};
 }
 
+Command viewCommand();
 Command renderCommand();
 Command testCommand();
 Command checkCommand();

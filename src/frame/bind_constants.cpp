@@ -37,15 +37,19 @@ public:
     ConstantLayout run() {
         std::vector<std::string> zeros;
         Location firstZero;
+        std::vector<const Variable*> adjustable;
         for (const Variable& variable : buffer_.variables) {
             if (!variable.used)
                 continue;
             supplied_ = variable.hasInitializer;
+            follows_ = false;
             forEachElement(variable, 0, [&](const Place& place) { bindByName(place); });
             const auto tables = context_.tables();
             for (auto table = tables.rbegin(); table != tables.rend(); ++table)
                 if (const Node* value = *table ? (*table)->find(variable.name) : nullptr)
                     assign(variable, 0, *value);
+            if (!follows_)
+                adjustable.push_back(&variable);
             if (!supplied_) {
                 firstZero = zeros.empty() ? variable.location : firstZero;
                 zeros.push_back("'" + variable.name + "'");
@@ -57,7 +61,7 @@ public:
                 "{} stayed zero; give a value with --set values.NAME=VALUE, or with an initialiser",
                 join(zeros, ", "));
 
-        ConstantLayout layout{std::move(fixed_)};
+        ConstantLayout layout{.fixed = std::move(fixed_), .adjustable = std::move(adjustable)};
         for (const auto& [offset, feed] : feeds_)
             (feed.dependsOnObject() ? layout.objectFeeds : layout.passFeeds).push_back(feed);
         return layout;
@@ -78,7 +82,7 @@ private:
             feed.slot = slot;
             feed.matrix.transpose ^= context_.material.columnVectors && place.variable.isMatrix;
         }
-        return supplied_ = true;
+        return supplied_ = follows_ = true;
     }
 
     void bindByName(const Place& place) {
@@ -121,8 +125,11 @@ private:
                 put(place, lightValue(place, property.value_or(spelling))))
                 return true;
         }
-        return wantsSurface(variable) &&
-               put(place, materialProperty(surface(), spelling, place.element));
+        if (!wantsSurface(variable) ||
+            !put(place, materialProperty(surface(), spelling, place.element)))
+            return false;
+        follows_ = false;
+        return true;
     }
 
     /// An array runs over the lights; a lone variable takes the first that suits it.
@@ -248,6 +255,7 @@ private:
         feeds_.erase(place.offset);
         writeNumbers(fixed_.data(), slotOf(variable, place.offset), numbers);
         supplied_ = true;
+        follows_ = false;
     }
 
     void assignReference(const Place& place, const Reference& reference) {
@@ -303,6 +311,7 @@ private:
     std::vector<std::byte> fixed_;
     std::map<uint32_t, Feed> feeds_; ///< By offset, so that a stronger value replaces a weaker.
     bool supplied_ = false;          ///< Whether the current variable got a value.
+    bool follows_ = false;           ///< Whether that value is another thing's.
 };
 
 } // namespace

@@ -320,6 +320,7 @@ private:
             return;
         const Part* part = request.key.part;
         Drawable drawable{.setup = *request.setup,
+                          .material = request.key.material,
                           .object = wanted.object,
                           .group = wanted.group,
                           .queue = request.queue,

@@ -82,6 +82,8 @@ struct ConstantLayout {
     std::vector<std::byte> fixed; ///< The whole buffer, with all that never changes.
     std::vector<Feed> passFeeds;
     std::vector<Feed> objectFeeds;
+    /// The variables that hold numbers of their own, and follow no light, camera or clock.
+    std::vector<const Variable*> adjustable;
 };
 
 } // namespace fxlab

@@ -29,6 +29,7 @@ enum class Queue : uint8_t {
 /// One part of one object, drawn with one pass of its material.
 struct Drawable {
     SetupId setup = 0;
+    std::optional<uint32_t> material; ///< None is the standard one.
     std::optional<uint32_t> object;
     std::optional<uint32_t> instance; ///< The one to draw, if the shader cannot place instances.
     uint32_t group = 0;               ///< Lower groups are drawn first.

@@ -1,3 +1,4 @@
 find_package(Vulkan 1.3 REQUIRED)
+find_package(glfw3 3.3 REQUIRED GLOBAL)
 
-fxlab_layer(gpu PUBLIC fxlab_frame PRIVATE Vulkan::Vulkan)
+fxlab_layer(gpu PUBLIC fxlab_frame PRIVATE Vulkan::Vulkan glfw)

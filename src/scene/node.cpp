@@ -71,12 +71,23 @@ std::string quoteToml(std::string_view text) {
     return quoted + '"';
 }
 
+std::string pathToToml(std::span<const std::string> path) {
+    std::vector<std::string> keys;
+    for (const std::string& step : path)
+        keys.push_back(keyToToml(step));
+    return join(keys, ".");
+}
+
 std::string toToml(const Node& node) {
     switch (node.kind) {
     case Node::Kind::String: return quoteToml(node.text);
     case Node::Kind::Bool: return node.number != 0 ? "true" : "false";
     case Node::Kind::Integer: return fmt::format("{:.0f}", node.number);
-    case Node::Kind::Float: return fmt::format("{:#}", node.number);
+    case Node::Kind::Float: {
+        const std::string digits = fmt::format("{}", node.number);
+        return digits.find_first_not_of("-0123456789") == std::string::npos ? digits + ".0"
+                                                                            : digits;
+    }
     case Node::Kind::Array:
     case Node::Kind::Table: break;
     }

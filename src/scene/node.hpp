@@ -2,6 +2,8 @@
 
 #include "base/diagnostic.hpp"
 
+#include <span>
+
 namespace fxlab {
 
 /// A TOML value that knows where it was written. Tables keep the order of the file.
@@ -33,6 +35,8 @@ Node parseToml(const std::shared_ptr<const Source>& source);
 std::string toToml(const Node& node);
 /// A string in quotes, with escapes.
 std::string quoteToml(std::string_view text);
+/// A dotted key, with quotes where it needs them.
+std::string pathToToml(std::span<const std::string> path);
 
 /// One change to a scene, as `--set KEY=VALUE` gives it.
 struct Setting {

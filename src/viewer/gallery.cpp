@@ -1,0 +1,195 @@
+#include "viewer/gallery.hpp"
+
+#include "base/file.hpp"
+#include "base/text.hpp"
+#include "viewer/widgets.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fxlab::viewer {
+namespace {
+
+constexpr float thumbnailShape = 16.0F / 9;
+
+/// Markdown without its emphasis, its code marks and the addresses of its links.
+std::string plain(std::string text) {
+    for (size_t at = 0; (at = text.find("](", at)) != std::string::npos;) {
+        const size_t start = text.rfind('[', at);
+        text.erase(at, text.find(')', at) + 1 - at);
+        if (start != std::string::npos)
+            text.erase(start, 1);
+        at += at < text.size() && start == std::string::npos;
+    }
+    std::erase_if(text, [](char c) { return c == '`' || c == '*'; });
+    return text;
+}
+
+Example describe(const std::string& folder) {
+    Example example{folder, fileNameOf(folder)};
+    const std::string readme = joinPath(folder, "README.md");
+    if (!isFile(readme))
+        return example;
+    for (const std::string& line : split(readSource(readme)->text, '\n')) {
+        if (line.empty() && !example.summary.empty())
+            break;
+        if (line.starts_with("# "))
+            example.title = plain(line.substr(2));
+        else if (!line.empty() && !line.starts_with("![") && !line.starts_with('<'))
+            example.summary += (example.summary.empty() ? "" : " ") + line;
+    }
+    example.summary = plain(example.summary);
+    return example;
+}
+
+/// The smallest level of the picture that is at least this wide.
+Picture thumbnailOf(const Example& example, uint32_t width) {
+    try {
+        const Image image = loadImage(joinPath(example.folder, "picture.jpg"), {});
+        uint32_t level = 0;
+        while (level + 1 < image.levels && image.width >> (level + 1) >= width)
+            ++level;
+        const Bytes texels =
+            image.data.bytes().subspan(image.levelOffset(level), image.levelSize(level));
+        return {{.format = image.format,
+                 .grey = image.grey,
+                 .width = image.width >> level,
+                 .height = std::max(image.height >> level, 1U),
+                 .data = Blob(std::vector(texels.begin(), texels.end()))},
+                true};
+    } catch (const Error&) {
+        return {};
+    }
+}
+
+/// Fills a box, and crops what does not fit.
+void drawThumbnail(const Picture& picture, ImVec2 corner, ImVec2 size, float rounding) {
+    const float shape = static_cast<float>(picture.image.width) /
+                        static_cast<float>(picture.image.height) / thumbnailShape;
+    const ImVec2 half = ImVec2(std::min(1 / shape, 1.0F), std::min(shape, 1.0F)) * 0.5F;
+    const ImVec2 middle(0.5F, 0.5F);
+    ImGui::GetWindowDrawList()->AddImageRounded(idOf(picture), corner, corner + size, middle - half,
+                                                middle + half, IM_COL32_WHITE, rounding,
+                                                ImDrawFlags_RoundCornersTop);
+}
+
+void drawTwoLines(const std::string& words, ImVec2 corner, float width) {
+    ImFont& font = *fontOf(Font::Body);
+    const char* start = words.c_str();
+    const char* end = font.CalcWordWrapPositionA(1, start, start + words.size(), width);
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    list.AddText(corner, colors::dim, start, end);
+    list.AddText(corner + ImVec2(0, px(18)), colors::dim,
+                 shortened(end + (*end == ' '), width).c_str());
+}
+
+} // namespace
+
+std::vector<Example> findExamples(const std::string& folder) {
+    std::vector<Example> examples;
+    if (isFolder(folder))
+        for (const std::string& file : filesUnder(folder))
+            if (fileNameOf(file) == "scene.toml" && folderOf(folderOf(file)) == folder)
+                examples.push_back(describe(folderOf(file)));
+    return examples;
+}
+
+Gallery::Gallery(const std::string& folder, std::function<void()> notify)
+    : examples_(findExamples(folder)), notify_(std::move(notify)), thumbnails_(examples_.size()) {}
+
+void Gallery::collectThumbnails() {
+    if (!loading_.valid()) {
+        std::promise<std::vector<Picture>> promise;
+        loaded_ = promise.get_future();
+        loading_ = std::async(
+            std::launch::async,
+            [this, width = static_cast<uint32_t>(px(300))](auto result) {
+                std::vector<Picture> pictures;
+                pictures.reserve(examples_.size());
+                for (const Example& example : examples_)
+                    pictures.push_back(thumbnailOf(example, width));
+                result.set_value(std::move(pictures));
+                notify_();
+            },
+            std::move(promise));
+    }
+    if (loaded_.valid() && loaded_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+        thumbnails_ = loaded_.get();
+}
+
+bool Gallery::drawCard(size_t index, float width, bool marked) const {
+    const Example& example = examples_[index];
+    const ImVec2 picture(width, std::round(width / thumbnailShape));
+    const ImVec2 size = picture + ImVec2(0, px(80));
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const bool clicked = ImGui::InvisibleButton(example.folder.c_str(), size);
+    if (!ImGui::IsItemVisible())
+        return clicked;
+    const bool hovered = ImGui::IsItemHovered();
+    const float rounding = px(8);
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    list.AddRectFilled(corner, corner + size, hovered ? colors::field : colors::surface, rounding);
+    if (thumbnails_[index].image.data.empty())
+        list.AddRectFilled(corner, corner + picture, colors::field, rounding,
+                           ImDrawFlags_RoundCornersTop);
+    else
+        drawThumbnail(thumbnails_[index], corner, picture, rounding);
+    const float room = width - px(24);
+    list.AddText(fontOf(Font::Strong), fontOf(Font::Strong)->FontSize,
+                 corner + ImVec2(px(12), picture.y + px(11)), colors::text,
+                 shortened(example.title, room, Font::Strong).c_str());
+    drawTwoLines(example.summary, corner + ImVec2(px(12), picture.y + px(33)), room);
+    list.AddRect(corner, corner + size, hovered || marked ? colors::accent : colors::line, rounding,
+                 0, px(hovered ? 2 : 1));
+    return clicked;
+}
+
+std::optional<std::string> Gallery::draw(const std::string& current) {
+    collectThumbnails();
+    const ImVec2 display = ImGui::GetIO().DisplaySize;
+    const float gap = px(18);
+    ImGui::SetNextWindowPos({0, 0});
+    ImGui::SetNextWindowSize(display);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(40), px(32)});
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {gap, gap});
+    ImGui::Begin("gallery", nullptr,
+                 ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus);
+    const float top = ImGui::GetCursorPosY();
+    text("fxlab", colors::text, Font::Title);
+    ImGui::SameLine();
+    ImGui::SetCursorPosY(top + px(9));
+    text(fmt::format("Pick an example, or drop a shader, model or scene here.{}",
+                     current.empty() ? "" : "  Esc goes back."),
+         colors::dim);
+    ImGui::SetCursorPosY(top + px(48));
+
+    const float room = ImGui::GetContentRegionAvail().x + gap;
+    const auto columns = static_cast<size_t>(std::max(room / (px(250) + gap), 1.0F));
+    const float width = std::max(std::floor(room / static_cast<float>(columns)) - gap, px(40));
+    std::optional<std::string> picked;
+    for (size_t i = 0; i < examples_.size(); ++i) {
+        if (i % columns != 0)
+            ImGui::SameLine();
+        if (drawCard(i, width, examples_[i].folder == current))
+            picked = examples_[i].folder;
+    }
+    if (examples_.empty())
+        text("No examples are installed.", colors::dim);
+    ImGui::End();
+    ImGui::PopStyleVar(3);
+    return picked;
+}
+
+std::optional<std::string> Gallery::neighbor(const std::string& current, int offset) const {
+    if (examples_.empty())
+        return std::nullopt;
+    const auto count = static_cast<ptrdiff_t>(examples_.size());
+    const auto found = std::find_if(examples_.begin(), examples_.end(),
+                                    [&](const Example& one) { return one.folder == current; });
+    const ptrdiff_t from = found == examples_.end() && offset > 0 ? -1 : found - examples_.begin();
+    return examples_[((from + offset) % count + count) % count].folder;
+}
+
+} // namespace fxlab::viewer

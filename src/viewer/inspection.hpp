@@ -1,0 +1,39 @@
+#pragma once
+
+#include "frame/resources.hpp"
+
+namespace fxlab::viewer {
+
+enum class Channels : uint8_t { Color, Red, Green, Blue, Alpha };
+
+/// Which picture to look at, and how to turn its numbers into colours.
+struct Inspection {
+    std::string name; ///< Empty for the finished picture.
+    uint32_t layer = 0;
+    Channels channels = Channels::Color;
+    /// The values that are black and white. With none, it is fitted to the picture.
+    std::optional<Vec2> range = Vec2(0, 1);
+    bool markNonFinite = false;
+
+    bool operator==(const Inspection&) const = default;
+};
+
+/// A picture made fit for the screen.
+struct FalseColor {
+    Image image; ///< Rgba8, with no sRGB decoding.
+    Vec2 range{0, 1};
+    /// Pixels with such a value in any channel, if they were marked: magenta, and cyan.
+    uint64_t nans = 0;
+    uint64_t infinities = 0;
+};
+
+FalseColor falseColor(const Image& values, const Inspection& inspection);
+
+/// Each channel of a texel, with all the digits that it has.
+std::vector<std::string> describeTexel(const Image& values, uint32_t x, uint32_t y);
+
+/// The targets, depth buffers, shadow maps and textures that can be looked at, each under the name
+/// that it can be read by.
+std::vector<ImageDesc> inspectableImages(const Resources& resources);
+
+} // namespace fxlab::viewer

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "viewer/viewport.hpp"
+
+namespace fxlab::viewer {
+
+/// Turns the keys and the mouse that ImGui has no use for into moves of the camera.
+class Navigation {
+public:
+    /// True while a key is held that moves it.
+    bool update(Viewport& viewport, const LoadedScene& scene, Extent window, double seconds);
+
+private:
+    Pose dragged(Pose pose, const LoadedScene& scene, Extent window);
+
+    float pace_ = 1; ///< Multiplies the speed that suits the scene.
+};
+
+/// Whether a key has just gone down as a command, and not as text.
+bool pressed(int key, bool withControl = false);
+
+} // namespace fxlab::viewer

@@ -1,0 +1,91 @@
+#include "viewer/viewport.hpp"
+
+#include <cmath>
+
+namespace fxlab::viewer {
+
+bool readsAny(const LoadedScene& scene, std::initializer_list<Quantity> quantities) {
+    for (const ConstantLayout& layout : scene.layouts)
+        for (const Feed& feed : layout.passFeeds)
+            if (std::find(quantities.begin(), quantities.end(), feed.quantity) != quantities.end())
+                return true;
+    return false;
+}
+
+void Viewport::clear() {
+    playhead.restart();
+    camera.reset();
+    inspection = {};
+    mouse = Vec4(0);
+    asked_ = {};
+    frame_.reset();
+    picture_ = {};
+    errors_.clear();
+    fullSeconds_ = {};
+}
+
+bool Viewport::collect() {
+    std::optional<Frame> frame = renderer_.take();
+    if (!frame)
+        return false;
+    drawing_ = false;
+    if (frame->request != asked_) // It is of the scene before.
+        return true;
+    errors_ = frame->errors;
+    if (!errors_.empty())
+        return true;
+    if (frame->request.shot.size == window_)
+        fullSeconds_ = {frame->seconds, fullSeconds_[0] > 0 ? fullSeconds_[0] : frame->seconds};
+    picture_ = {.image = frame->shown.image,
+                .smooth =
+                    frame->request.inspection.name.empty() && frame->request.shot.size != window_};
+    frame_ = std::move(frame);
+    return true;
+}
+
+Extent Viewport::sizeFor(const LoadedScene& scene, Extent window, bool hurried) const {
+    constexpr double quickFrame = 0.04;
+    // The faster of two, since a frame with a new shader also pays for compiling it.
+    const double seconds = std::min(fullSeconds_[0], fullSeconds_[1]);
+    uint32_t by = std::max(divisor, 1U);
+    // Another size would lose the state that a scene keeps.
+    if (divisor == 0 && hurried && !scene.stateful && seconds > 1.5 * quickFrame)
+        by = static_cast<uint32_t>(std::min(std::ceil(std::sqrt(seconds / quickFrame)), 4.0));
+    return {std::max(window.width / by, 1U), std::max(window.height / by, 1U)};
+}
+
+bool Viewport::update(const std::shared_ptr<const LoadedScene>& scene, Extent window) {
+    // What could not be drawn is not tried again until it has been loaded again.
+    if (!scene || (!errors_.empty() && scene == asked_.shot.scene))
+        return false;
+    if (drawing_)
+        return false;
+    const bool hurried = std::chrono::steady_clock::now() < hurryUntil_;
+    playhead.advance(scene->stateful);
+    window_ = window;
+    FrameRequest request{{.scene = scene,
+                          .size = sizeFor(*scene, window, hurried),
+                          .time = playhead.time,
+                          .fps = playhead.fps,
+                          .steps = playhead.steps(),
+                          .restarts = playhead.restarts(),
+                          .camera = camera,
+                          .measure = measure},
+                         inspection};
+    if (readsAny(*scene, {Quantity::Mouse}))
+        request.shot.mouse =
+            mouse * static_cast<float>(request.shot.size.width) / static_cast<float>(window.width);
+    if (request == asked_)
+        return hurried || (scene->animated && !playhead.paused);
+    asked_ = request;
+    drawing_ = true;
+    renderer_.draw(std::move(request));
+    return false;
+}
+
+Pose Viewport::pose(const LoadedScene& scene, Extent window) const {
+    return poseOf(scene, scene.scene.cameras.front(),
+                  {.size = window, .time = playhead.time, .camera = camera});
+}
+
+} // namespace fxlab::viewer

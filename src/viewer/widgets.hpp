@@ -1,0 +1,85 @@
+#pragma once
+
+#include <imgui.h>
+
+#include <cstdint>
+#include <string>
+
+namespace fxlab {
+struct Picture;
+}
+
+/// The window's look: its colours, its type, and the widgets that ImGui lacks.
+namespace fxlab::viewer {
+
+namespace colors {
+constexpr ImU32 backdrop = IM_COL32(15, 16, 20, 255);
+constexpr ImU32 surface = IM_COL32(24, 26, 32, 255);
+constexpr ImU32 field = IM_COL32(39, 42, 51, 255);
+constexpr ImU32 hovered = IM_COL32(53, 57, 69, 255);
+constexpr ImU32 line = IM_COL32(47, 50, 60, 255);
+constexpr ImU32 text = IM_COL32(232, 234, 240, 255);
+constexpr ImU32 label = IM_COL32(180, 185, 198, 255);
+constexpr ImU32 dim = IM_COL32(131, 137, 153, 255);
+constexpr ImU32 accent = IM_COL32(112, 164, 255, 255);
+constexpr ImU32 fill = IM_COL32(52, 92, 168, 255);
+constexpr ImU32 warning = IM_COL32(245, 190, 90, 255);
+constexpr ImU32 error = IM_COL32(255, 107, 107, 255);
+} // namespace colors
+
+enum class Font : uint8_t { Body, Strong, Mono, Title };
+enum class Icon : uint8_t { Play, Pause, Back, Forward, Restart, Grid, Undo };
+
+constexpr float bodyHeight = 16;
+
+/// A length at the window's scale.
+float px(float length);
+/// The height of the bar along the bottom.
+float barHeight();
+
+inline ImVec2 operator+(ImVec2 a, ImVec2 b) {
+    return {a.x + b.x, a.y + b.y};
+}
+inline ImVec2 operator-(ImVec2 a, ImVec2 b) {
+    return {a.x - b.x, a.y - b.y};
+}
+inline ImVec2 operator*(ImVec2 a, float factor) {
+    return {a.x * factor, a.y * factor};
+}
+
+ImFont* fontOf(Font font);
+ImTextureID idOf(const Picture& picture);
+float widthOf(const std::string& words, Font font = Font::Body);
+
+void text(const std::string& words, ImU32 color = colors::text, Font font = Font::Body);
+/// Ends at the right edge of the room that there is.
+void textRight(const std::string& words, ImU32 color = colors::text, Font font = Font::Body);
+void textWrapped(const std::string& words, ImU32 color = colors::text, Font font = Font::Body);
+/// The words, cut short with an ellipsis if they are wider than `width`.
+std::string shortened(std::string words, float width, Font font = Font::Body);
+/// Shows while the last item is pointed at.
+void hint(const std::string& words);
+
+/// Writes a label, and leaves the rest of its line to the next widget. True if it is pointed at.
+bool rowLabel(const std::string& label, ImU32 color = colors::label);
+
+// Each of these is true when it is clicked, or changed.
+
+bool iconButton(Icon icon, const std::string& help);
+/// A button that is filled while `lit`, and otherwise flat.
+bool litButton(const std::string& label, bool lit);
+bool toggle(const char* id, bool& on);
+/// A bar that is filled up to the value. A click with Ctrl lets one type it.
+bool slider(const char* id, double& value, double least, double most, const char* format);
+/// Like ImGui::BeginCombo.
+bool beginMenu(const char* id, const std::string& chosen);
+
+/// A heading that folds what follows it; true while that is open. It leaves `reserved` free.
+bool foldout(const std::string& title, Font font, bool openAtFirst, float reserved = 0);
+
+/// Begins a window that floats over the picture and fits its contents. Like ImGui::Begin.
+bool beginFloating(const std::string& title, bool& open, float width);
+/// Begins a window with no title, whose point `pivot` is fixed at `place`. Like ImGui::Begin.
+bool beginCard(const char* id, ImVec2 place, ImVec2 pivot, ImGuiWindowFlags flags = 0);
+
+} // namespace fxlab::viewer
