@@ -88,13 +88,20 @@ Model finish(const Mesh& mesh) {
     return withWhiteMaterial(packMeshes(std::span(&mesh, 1)));
 }
 
-Model makePlane(Vec2 size, const Vec3& normal, uint32_t columns, uint32_t rows, bool quads) {
+Model makePlane(Vec2 size, const Vec3& normal, uint32_t columns, uint32_t rows,
+                const QuadPatches& quads) {
     const Vec3 down = glm::cross(normal, right);
     Mesh mesh;
     addSheet(mesh, columns, rows, quads ? Cells::Quads : Cells::Triangles, [&](Vec2 uv) {
         const Vec2 offset = (uv - 0.5F) * size;
         return vertexOf(right * offset.x + down * offset.y, normal, right, uv);
     });
+    for (size_t first = 0; quads && first < mesh.indices.size(); first += 4) {
+        std::array<uint32_t, 4> corners{};
+        std::copy_n(&mesh.indices[first], 4, corners.begin());
+        for (size_t i = 0; i < 4; ++i)
+            mesh.indices[first + i] = corners[(*quads)[i]];
+    }
     return finish(mesh);
 }
 
@@ -157,11 +164,11 @@ Mesh meshOf(std::span<const WrittenStream> streams, std::span<const uint32_t> in
 
 } // namespace
 
-Model makeGrid(Vec2 size, uint32_t cellsX, uint32_t cellsZ, bool quads) {
+Model makeGrid(Vec2 size, uint32_t cellsX, uint32_t cellsZ, const QuadPatches& quads) {
     return makePlane(size, up, cellsX, cellsZ, quads);
 }
 
-Model makeQuad(Vec2 size, uint32_t cellsX, uint32_t cellsY, bool quads) {
+Model makeQuad(Vec2 size, uint32_t cellsX, uint32_t cellsY, const QuadPatches& quads) {
     return makePlane(size, {0, 0, -1}, cellsX, cellsY, quads);
 }
 

@@ -7,12 +7,15 @@
 /// Callers keep counts within base/limits.hpp.
 namespace fxlab {
 
-/// In the XZ plane, facing +Y. u runs along +X and v along -Z. With `quads`, each cell is four
-/// indices for a four-point patch, in the order (u0 v0), (u1 v0), (u0 v1), (u1 v1).
-Model makeGrid(Vec2 size, uint32_t cellsX, uint32_t cellsZ, bool quads = false);
+/// Makes each cell four indices, for a patch: its corners in this order, where (u0 v0), (u1 v0),
+/// (u0 v1) and (u1 v1) count from 0.
+using QuadPatches = std::optional<std::array<uint8_t, 4>>;
 
-/// In the XY plane, facing -Z, with uv (0, 0) at the top left. `quads` is as for the grid.
-Model makeQuad(Vec2 size, uint32_t cellsX = 1, uint32_t cellsY = 1, bool quads = false);
+/// In the XZ plane, facing +Y. u runs along +X and v along -Z.
+Model makeGrid(Vec2 size, uint32_t cellsX, uint32_t cellsZ, const QuadPatches& quads = {});
+
+/// In the XY plane, facing -Z, with uv (0, 0) at the top left.
+Model makeQuad(Vec2 size, uint32_t cellsX = 1, uint32_t cellsY = 1, const QuadPatches& quads = {});
 
 /// Each face shows the whole texture; with `strip`, its own sixth, in the order of a cube map.
 Model makeCube(Vec3 size, bool strip = false);

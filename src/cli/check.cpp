@@ -123,6 +123,9 @@ void checkOtherLanguage(const EntryArguments& arguments, FileReport& report, Loa
                                                                   : stageOfFile(report.path);
     if (!stage)
         fail(wholeFile(report.path), "cannot tell this file's stage; give it with --stage");
+    if (!report.wasNamed && (arguments.wantedStage().value_or(*stage) != stage ||
+                             !(arguments.entry.empty() || arguments.entry == "main")))
+        return;
     Memo memo;
     const ShaderLoader loader(arguments.parseOptions(), memo, DiskCache());
     const hlsl::EntryPoint entry{arguments.entry.empty() ? "main" : arguments.entry, *stage};

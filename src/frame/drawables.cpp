@@ -231,6 +231,10 @@ private:
              .colorTargets = static_cast<uint32_t>(into_.colors.size()),
              .dualSource = usesSecondSource(pipeline.blend.targets[0])}};
         program.link.colorTargets += program.link.dualSource;
+        if (!into_.colors.empty())
+            program.link.samples = context_.table[into_.colors[0].image].samples;
+        // The order of a vertex shader that fxlab supplied is not the user's to match.
+        program.link.warnOfOrder = materialPass.stages.front().entry.stage == Stage::Vertex;
         pipeline.program = context_.shaders.program(program, context_.log);
         const CompiledStage* pixel = pipeline.program->find(Stage::Pixel);
         if (pixel && affectsDepth(*pixel) && request.queue == Queue::Opaque)

@@ -11,12 +11,12 @@
 namespace fxlab {
 namespace {
 
-/// `controlPoints` is the size of the patches that the mesh is drawn as, or 0.
-Model makeMesh(const Mesh& mesh, uint32_t controlPoints, LoadLog& log) {
+/// `quads` is there if the mesh is drawn as patches of four points.
+Model makeMesh(const Mesh& mesh, const QuadPatches& quads, LoadLog& log) {
     const auto [x, y, z] = mesh.cells;
     switch (mesh.kind) {
-    case Mesh::Kind::Grid: return makeGrid(mesh.size, x, y, controlPoints == 4);
-    case Mesh::Kind::Quad: return makeQuad(mesh.size, x, y, controlPoints == 4);
+    case Mesh::Kind::Grid: return makeGrid(mesh.size, x, y, quads);
+    case Mesh::Kind::Quad: return makeQuad(mesh.size, x, y, quads);
     case Mesh::Kind::Cube: return makeCube(mesh.size, mesh.strip);
     case Mesh::Kind::Sphere: return makeSphere(mesh.radius, x, y);
     case Mesh::Kind::Prism:
@@ -41,12 +41,13 @@ void loadMeshes(LoadedScene& loaded, const MaterialLibrary& materials, Memo& mem
         if (mesh.kind == Mesh::Kind::Bufferless)
             return;
         const bool flat = mesh.kind == Mesh::Kind::Grid || mesh.kind == Mesh::Kind::Quad;
-        const uint32_t controlPoints = flat ? materials.controlPoints(objects[i].material) : 0;
-        loaded.objects[i].model = memo.get<Model>(
-            fmt::format("mesh {} {}", controlPoints, mesh.key), log, [&](LoadLog& own) {
+        const QuadPatches quads = flat ? materials.quadOrder(objects[i].material) : std::nullopt;
+        const std::string order = quads ? std::string(quads->begin(), quads->end()) : "";
+        loaded.objects[i].model =
+            memo.get<Model>(fmt::format("mesh {} {}", order, mesh.key), log, [&](LoadLog& own) {
                 if (mesh.kind == Mesh::Kind::File)
                     own.dependOn(mesh.file);
-                return std::make_shared<Model>(makeMesh(mesh, controlPoints, own));
+                return std::make_shared<Model>(makeMesh(mesh, quads, own));
             });
     });
 }

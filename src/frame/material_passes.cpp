@@ -88,21 +88,21 @@ MaterialLibrary::MaterialLibrary(const Scene& scene, const std::string& stdlibFo
                                  const ShaderLoader& shaders, LoadLog& log)
     : scene_(scene), stdlibFolder_(stdlibFolder), shaders_(shaders),
       log_(log), standard_{{"standard", scene.location}}, sceneDefines_(lightDefines(scene)),
-      passes_(scene.materials.size() + 1), controlPoints_(passes_.size()),
+      passes_(scene.materials.size() + 1), quadOrders_(passes_.size()),
       compiledVariables_(passes_.size()) {
     sceneDefines_.insert(sceneDefines_.end(), scene.defines.begin(), scene.defines.end());
     parallelFor(passes_.size(), [&](size_t i) {
         const auto index =
             i < scene.materials.size() ? std::optional(static_cast<uint32_t>(i)) : std::nullopt;
         passes_[i] = passesOf(index);
-        for (const StageFile& file : passes_[i].front().stages)
-            if (file.entry.stage == Stage::Hull)
-                controlPoints_[i] =
-                    shaders
-                        .program({passes_[i].front().stages, defines(index), {.complete = true}},
-                                 log)
-                        ->find(Stage::Hull)
-                        ->inputControlPoints;
+        const std::vector<StageFile>& stages = passes_[i].front().stages;
+        if (std::none_of(stages.begin(), stages.end(),
+                         [](const auto& file) { return file.entry.stage == Stage::Hull; }))
+            return;
+        const auto program = shaders.program({stages, defines(index), {.complete = true}}, log);
+        const CompiledStage* domain = program->find(Stage::Domain);
+        if (domain && program->find(Stage::Hull)->inputControlPoints == 4)
+            quadOrders_[i] = domain->quadOrder;
     });
 }
 

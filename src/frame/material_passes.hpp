@@ -26,9 +26,9 @@ public:
     bool shadesAsStandard(std::optional<uint32_t> index) const;
     /// How far it moves vertices, if that is known.
     std::optional<float> displacement(std::optional<uint32_t> index) const;
-    /// The size of the patches that it takes, or 0.
-    uint32_t controlPoints(std::optional<uint32_t> index) const {
-        return controlPoints_[slotOf(index)];
+    /// How it takes a quad, if its patches have four points.
+    std::optional<QuadOrder> quadOrder(std::optional<uint32_t> index) const {
+        return quadOrders_[slotOf(index)];
     }
     bool usesStencil() const;
 
@@ -58,7 +58,7 @@ private:
     Material standard_;
     std::vector<Define> sceneDefines_;
     std::vector<std::vector<MaterialPass>> passes_; ///< These three end with the standard material.
-    std::vector<uint32_t> controlPoints_;
+    std::vector<std::optional<QuadOrder>> quadOrders_;
     std::vector<std::set<std::string>> compiledVariables_;
 };
 

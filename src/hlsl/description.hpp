@@ -114,6 +114,10 @@ struct SignatureElement {
 /// What a stage takes in or gives out.
 enum class Primitive : uint8_t { Point, Line, Triangle, LineAdjacency, TriangleAdjacency };
 
+/// For each of a patch's four control points, the corner of a quad that it is. The corners count
+/// (u0, v0), (u1, v0), (u0, v1), (u1, v1) from 0.
+using QuadOrder = std::array<uint8_t, 4>;
+
 /// One stage, ready for optimize() and then for Vulkan. Its SPIR-V entry point is "main".
 struct CompiledStage {
     Stage stage = Stage::Vertex;
@@ -128,6 +132,8 @@ struct CompiledStage {
     Primitive inputPrimitive = Primitive::Triangle; ///< Geometry.
     std::array<uint32_t, 3> threads = {1, 1, 1};    ///< Compute.
     bool discards = false;                          ///< Pixel: it can reach clip or discard.
+    QuadOrder quadOrder = {0, 1, 2,
+                           3}; ///< Domain: how to give it a quad so that it is not twisted.
 };
 
 } // namespace fxlab

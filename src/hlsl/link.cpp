@@ -1,3 +1,4 @@
+#include "hlsl/ir/corners.hpp"
 #include "hlsl/lower/semantics.hpp"
 #include "hlsl/lower/stage.hpp"
 #include "hlsl/spirv/writer.hpp"
@@ -135,6 +136,18 @@ Uniforms::Usage findUsage(ir::Program& program, const std::vector<bool>& live) {
     return usage;
 }
 
+/// Some domain shaders take their points row by row, and others round the edge. The second kind
+/// gets them so, and mirrored if its triangles turn the other way, so that the quad faces front.
+QuadOrder quadOrderFor(const ir::Program& hull, const ir::Program& domain) {
+    constexpr QuadOrder byRows = {0, 1, 2, 3};
+    QuadOrder order = ir::findCorners(domain).value_or(byRows);
+    if (order[0] + order[3] == 3) // The first and last are opposite.
+        return byRows;
+    for (uint8_t& corner : order)
+        corner = hull.modes.clockwise || corner % 3 == 0 ? corner : 3 - corner;
+    return order;
+}
+
 CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, uint32_t& nextBinding) {
     ir::Program& program = stage.program;
     const Uniforms::Usage usage = findUsage(program, live);
@@ -199,8 +212,11 @@ std::vector<CompiledStage> compile(std::span<const StageSource> stages, const Li
 
     std::vector<CompiledStage> compiled;
     uint32_t nextBinding = options.firstBinding;
-    for (size_t i = 0; i < count; ++i)
+    for (size_t i = 0; i < count; ++i) {
         compiled.push_back(finish(lowered[i], live[i], nextBinding));
+        if (i > 0 && compiled[i].stage == Stage::Domain)
+            compiled[i].quadOrder = quadOrderFor(lowered[i - 1].program, lowered[i].program);
+    }
     return compiled;
 }
 

@@ -108,6 +108,16 @@ BareShaders readBareShaders(const std::vector<std::string>& paths, const std::st
     return bare;
 }
 
+/// The 4 by 4 control points of a hill, row by row.
+std::string curvedPatch() {
+    std::string points;
+    for (int i = 0; i < 16; ++i) {
+        const bool isInner = i % 4 % 3 != 0 && i / 4 % 3 != 0;
+        points += fmt::format("[{}, {}, {}], ", i % 4 - 1.5, isInner ? 2 : 0, 1.5 - (i >> 2));
+    }
+    return "{ positions = [" + points + "] }";
+}
+
 /// A mesh that suits what the stages take in and do with it.
 std::string meshFor(const BareShaders& bare, const ShaderLoader& shaders, LoadLog& log) {
     const auto program = shaders.program({bare.stages, {}, {.complete = true}}, log);
@@ -125,6 +135,8 @@ std::string meshFor(const BareShaders& bare, const ShaderLoader& shaders, LoadLo
         return R"({ shape = "quad" })";
     const CompiledStage* hull = program->find(Stage::Hull);
     const CompiledStage* geometry = program->find(Stage::Geometry);
+    if (hull && hull->inputControlPoints == 16)
+        return curvedPatch();
     if (hull)
         return hull->inputControlPoints == 4 ? R"({ shape = "grid", cells = 2 })"
                                              : R"({ shape = "sphere", slices = 16, stacks = 8 })";

@@ -117,8 +117,9 @@ std::shared_ptr<const hlsl::Module> ShaderLoader::module(const std::string& path
 std::shared_ptr<const Program> ShaderLoader::program(const ProgramRequest& request,
                                                      LoadLog& log) const {
     const hlsl::LinkOptions& link = request.link;
-    std::string key = fmt::format("program {} {} {} {}", link.complete, link.pointTopology,
-                                  link.colorTargets, link.dualSource);
+    std::string key =
+        fmt::format("program {} {} {} {} {} {}", link.complete, link.pointTopology,
+                    link.colorTargets, link.dualSource, link.samples, link.warnOfOrder);
     for (const auto& [path, entry] : request.stages)
         key += fmt::format("\n{} {}:{} {}", stageCode(entry.stage), path, entry.name,
                            entry.compileExpression.value_or(~0U));

@@ -41,7 +41,7 @@ TEST(Shapes, HaveTheAreaAndVolumeOfTheirFormulas) {
 }
 
 TEST(Shapes, FollowTheirDescriptions) {
-    const Model grid = makeGrid({4, 6}, 1, 1, true);
+    const Model grid = makeGrid({4, 6}, 1, 1, {{0, 1, 2, 3}});
     const std::array<Vec3, 4> patch = {Vec3(-2, 0, 3), {2, 0, 3}, {-2, 0, -3}, {2, 0, -3}};
     ASSERT_EQ(grid.indexCount, 4U);
     for (uint32_t i = 0; i < 4; ++i) {

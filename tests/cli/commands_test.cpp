@@ -163,6 +163,85 @@ TEST_F(Commands, TestMakesAGoldenOnlyWhenAskedAndThenGuardsIt) {
         contains(fxlab("test scene.toml --set values.gain=0.9").err, "16 pixels (100%) differ"));
 }
 
+TEST_F(Commands, CheckCountsEntryPointsAndPassesOverIncludes) {
+    folder.write("s/part.fx", "float4 tinted(float4 c) { return c * tint; }");
+    folder.write("s/helper.hlsl", "float twice(float x) { return 2 * x; }");
+    folder.write("s/Tool.cs", "using System;");
+    folder.write("s/glsl.frag",
+                 "#version 450\nlayout(location = 0) out vec4 c; void main() { c = vec4(1); }");
+    folder.write("s/both.hlsl", "float4 tint;\n#include \"part.fx\"\n"
+                                "float4 VS(float4 p : POSITION) : SV_Position { return p; }\n"
+                                "float4 PS() : SV_Target { float3 c = tinted(1); return c.x; }");
+    Outcome outcome = fxlab("check s");
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_EQ(outcome.out, "ok   s/both.hlsl: VS (vs)\nok   s/both.hlsl: PS (ps)\nok   "
+                           "s/glsl.frag: main (ps)\n3 passed, 0 failed\n");
+    EXPECT_TRUE(contains(outcome.err, "s/both.hlsl:4:38: warning: implicit truncation"));
+    EXPECT_TRUE(fxlab("check s --stage vs").out.ends_with("\n1 passed, 0 failed\n"));
+    EXPECT_TRUE(contains(fxlab("check s/helper.hlsl --entry twice --stage ps").err,
+                         "'x' needs a semantic"));
+    EXPECT_EQ(fxlab("check s --stage xs").status, 2);
+
+    outcome = fxlab("check uv.hlsl red.hlsl missing.hlsl --json");
+    EXPECT_EQ(outcome.status, 1);
+    const auto results = nlohmann::json::parse(outcome.out);
+    EXPECT_EQ(results["passed"], 1);
+    EXPECT_EQ(results["failed"], 2);
+    EXPECT_EQ(results["diagnostics"][0]["message"], "'BLUE' is not declared");
+    EXPECT_EQ(fxlab("check uv.hlsl -D BLUE").status, 0);
+}
+
+TEST_F(Commands, CheckLinksTheStagesOfATechnique) {
+    folder.write("a.fx", "float4 V() : SV_Position { return 0; } float4 P(float4 c : COLOR) : "
+                         "SV_Target { return c; }"
+                         "technique T { pass { VertexShader = compile vs_4_0 V(); PixelShader = "
+                         "compile ps_4_0 P(); } }");
+    const Outcome outcome = fxlab("check a.fx");
+    EXPECT_TRUE(outcome.out.ends_with("FAIL a.fx: technique T\n2 passed, 1 failed\n"));
+    EXPECT_TRUE(contains(outcome.err, "takes COLOR0, but the vertex shader 'V'"));
+}
+
+TEST_F(Commands, CompileWritesSpirvThatASceneCanUseByName) {
+    folder.write("two.hlsl", "float gain; float2x2 m; float4 A() : SV_Target { return 0; }"
+                             "float4 B() : SV_Target { return float4(gain, m._12, m._21, 1); }");
+    const Outcome unsure = fxlab("compile two.hlsl -o b.spv");
+    EXPECT_EQ(unsure.status, 2);
+    EXPECT_TRUE(contains(unsure.err, "--entry: A, B"));
+    EXPECT_EQ(fxlab("compile two.hlsl --entry C --stage ps -o b.spv").status, 1);
+    EXPECT_FALSE(isFile(folder / "b.spv"));
+    ASSERT_EQ(fxlab("compile two.hlsl --entry B --stage ps -o b.spv").status, 0);
+    EXPECT_EQ(render("b.spv --set values.gain=1 --set 'values.m=[[0, 1], [0, 0]]'").texel(0, 0),
+              Vec4(1, 1, 0, 1));
+}
+
+TEST_F(Commands, ReflectShowsPaddingAndWritesMatchingStructs) {
+    folder.write(
+        "a.hlsl",
+        "struct L { float3 p; float r; float2 c; };"
+        "cbuffer C : register(b2) { float2 a; float3 b; float list[2]; float tail; L near[2]; bool "
+        "new;"
+        "row_major float2x3 m; double d; L L2[2]; float4 e; } Texture2D t : register(t4);");
+    const std::string text = fxlab("reflect a.hlsl").out;
+    EXPECT_TRUE(contains(
+        text,
+        "       0      8  float2 a\n       8      8  (padding)\n      16     12  float3 b\n"));
+    EXPECT_TRUE(contains(text, "Texture2D<float4> t : register(t4)"));
+    const auto buffer = nlohmann::json::parse(fxlab("reflect a.hlsl --json").out)["cbuffers"][0];
+    EXPECT_EQ(buffer["register"], 2);
+    EXPECT_EQ(buffer["size"], 256);
+    EXPECT_EQ(
+        buffer["variables"][3],
+        nlohmann::json::parse(R"({"name": "tail", "type": "float", "offset": 52, "size": 4})"));
+
+    folder.write(
+        "a.cpp",
+        "#include \"a.hpp\"\nstatic_assert(offsetof(C, tail) == 52 && offsetof(C, new_) == 120 && "
+        "offsetof(C, d) == 160 && offsetof(C, L2[1].c) == 224 && sizeof(C) == 256);");
+    const Outcome built =
+        fxlab("reflect a.hlsl --cpp > a.hpp && c++ -Wall -Werror -fsyntax-only a.cpp");
+    EXPECT_EQ(built.status, 0) << built.err;
+}
+
 TEST_F(Commands, BenchCountsEachPassAndKeepsTheShadowMap) {
     const Outcome outcome = fxlab("bench quad.obj --frames 2 --size 32x16 --json --validate");
     ASSERT_EQ(outcome.status, 0) << outcome.err;

@@ -78,7 +78,6 @@ private:
     const Type& defineStruct(StructDecl& declaration);
     void inherit(Type& type, TypeSyntax& parent);
     void addFields(Type& type, VariableGroup& group);
-    const Type& withMajority(const Type& type, Majority majority);
     const Type& arrayOf(const Type& element, std::span<Expr*> sizes, const Position& at);
     const Type* simpleObject(ObjectKind kind, std::string_view name);
     uint32_t wholeNumber(Expr*& expr, uint32_t lowest, uint32_t highest, std::string_view what);

@@ -13,6 +13,13 @@ bool takesElement(ObjectKind kind) {
            (kind >= ObjectKind::InputPatch && kind <= ObjectKind::TriangleStream);
 }
 
+/// Gives a majority to a matrix that has none yet.
+const Type& withMajority(const Type& type, Majority majority) {
+    if (!type.isMatrix() || type.majority != Majority::Unspecified)
+        return type;
+    return *matrixType(type.base, type.rows, type.columns, majority);
+}
+
 bool isTexel(const Type& type) {
     return !type.hasObjects && !type.isArray() && type.components() > 0 &&
            type.size[Packing::Tight] <= 4;
@@ -195,17 +202,6 @@ void Checker::addFields(Type& type, VariableGroup& group) {
             fail(field->at, "'{}' is already a member", field->name);
         addField(type, {field->name, field->type, field}, field->at);
     }
-}
-
-/// Gives a majority to a matrix, or an array of them, that has none yet.
-const Type& Checker::withMajority(const Type& type, Majority majority) {
-    const Type& element = innermost(type);
-    if (!element.isMatrix() || element.majority != Majority::Unspecified ||
-        majority == element.majority)
-        return type;
-    if (type.isArray())
-        return *module_.tree.add(makeArray(withMajority(*type.element, majority), type.count, {}));
-    return *matrixType(type.base, type.rows, type.columns, majority);
 }
 
 const Type& Checker::arrayOf(const Type& element, std::span<Expr*> sizes, const Position& at) {

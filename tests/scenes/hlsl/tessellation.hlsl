@@ -38,6 +38,21 @@ Pixel QuadDS(Quad quad, float2 uv : SV_DomainLocation, const OutputPatch<Point, 
     return output;
 }
 
+// For a mesh's quad, with its points taken round the edge and its triangles turning the other way.
+Point MeshVS(float2 position : POSITION) { return (Point)position; }
+
+[domain("quad")] [partitioning("integer")] [outputtopology("triangle_ccw")]
+[outputcontrolpoints(4)] [patchconstantfunc("quadConstants")]
+Point RoundHS(InputPatch<Point, 4> patch, uint i : SV_OutputControlPointID) { return patch[i]; }
+
+[domain("quad")]
+Pixel RoundDS(float2 uv : SV_DomainLocation, const OutputPatch<Point, 4> p)
+{
+    float2 position = lerp(lerp(p[0].position, p[1].position, uv.y), lerp(p[3].position, p[2].position, uv.y), uv.x);
+    Pixel output = {position, 0, 1, uv, 1, 1};
+    return output;
+}
+
 void triConstants(out float edges[3] : SV_TessFactor, out float inside : SV_InsideTessFactor)
 {
     edges[0] = edges[1] = edges[2] = inside = factor;
