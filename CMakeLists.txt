@@ -9,6 +9,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The layers go into the shared library too, where nothing outside can replace their functions.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
@@ -24,11 +27,15 @@ if(FXLAB_TESTS)
 endif()
 
 # In the order of their dependencies: a layer uses only those before it.
-foreach(layer base hlsl shader asset scene frame gpu app viewer cli)
+foreach(layer base hlsl shader asset scene frame gpu app api viewer cli)
     if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
         add_subdirectory(src/${layer})
     endif()
 endforeach()
+
+if(PROJECT_IS_TOP_LEVEL)
+    add_subdirectory(packaging)
+endif()
 
 if(FXLAB_FUZZ)
     add_subdirectory(fuzz)

@@ -116,6 +116,7 @@ void compareImages(const Expectation& expected, const Image& actual, bool alpha,
     const double share = static_cast<double>(wrong) / static_cast<double>(marks.size());
     if (share <= expected.share)
         return;
+    result.golden = golden;
     result.difference = Image{.format = Format::Rgba32F,
                               .width = actual.width,
                               .height = actual.height,
@@ -133,7 +134,7 @@ void checkImage(const Expectation& expected, const Image& actual, bool alpha, bo
         compareImages(expected, actual, alpha, result);
     } catch (const Error&) {
         if (!update) {
-            result.golden = expected.image;
+
             result.actual = actual;
             throw;
         }

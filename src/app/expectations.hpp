@@ -12,7 +12,7 @@ struct CheckResult {
     double seconds = 0;
     bool updated = false; ///< Its golden picture was written.
     /// Of a golden picture that did not match.
-    std::string golden;
+    std::optional<Image> golden;
     std::optional<Image> actual;
     std::optional<Image> difference;
 

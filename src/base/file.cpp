@@ -1,5 +1,6 @@
 #include "base/file.hpp"
 
+#include "base/descriptor.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
@@ -9,19 +10,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
 #include <filesystem>
-#include <random>
-#include <utility>
 
 namespace fxlab {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string lastSystemError() {
-    return lowercase(std::generic_category().message(errno));
-}
 
 [[noreturn]] void failToRead(const std::string& path, const Location& wantedAt,
                              std::string_view reason) {
@@ -29,46 +23,6 @@ std::string lastSystemError() {
         fail(wantedAt, "cannot read '{}': {}", path, reason);
     fail(wholeFile(path), "cannot read the file: {}", reason);
 }
-
-[[noreturn]] void failToWrite(const std::string& path, const std::string& reason) {
-    throw Error(wholeFile(path), "cannot write the file: " + reason, Fault::Machine);
-}
-
-class Descriptor {
-public:
-    explicit Descriptor(int number) : number_(number) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() {
-        if (number_ >= 0)
-            ::close(number_);
-    }
-
-    int get() const { return number_; }
-    /// False if the system reports a delayed write error.
-    bool close() { return ::close(std::exchange(number_, -1)) == 0; }
-
-private:
-    int number_;
-};
-
-/// Holds back Ctrl-C and its kin, so that they cannot leave a temporary file behind.
-class DeferredInterrupts {
-public:
-    DeferredInterrupts() {
-        sigset_t held;
-        sigemptyset(&held);
-        for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-            sigaddset(&held, signal);
-        pthread_sigmask(SIG_BLOCK, &held, &before_);
-    }
-    DeferredInterrupts(const DeferredInterrupts&) = delete;
-    DeferredInterrupts& operator=(const DeferredInterrupts&) = delete;
-    ~DeferredInterrupts() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
-private:
-    sigset_t before_{};
-};
 
 // Non-blocking, or opening a named pipe would hang before it could be refused.
 constexpr int readFlags = O_RDONLY | O_CLOEXEC | O_NONBLOCK;
@@ -99,18 +53,6 @@ Blob readUpTo(const std::string& path, const Location& wantedAt, uint64_t limit)
     }
     bytes.resize(done);
     return Blob(std::move(bytes));
-}
-
-bool writeAll(Descriptor& file, std::span<const Bytes> parts) {
-    for (Bytes part : parts) {
-        while (!part.empty()) {
-            const ssize_t count = ::write(file.get(), part.data(), part.size());
-            if (count < 0 && errno != EINTR)
-                return false;
-            part = part.subspan(static_cast<size_t>(std::max<ssize_t>(count, 0)));
-        }
-    }
-    return file.close();
 }
 
 std::optional<fs::path> entryIgnoringCase(const fs::path& folder, const fs::path& name) {
@@ -223,54 +165,6 @@ Blob mapFile(const std::string& path, const Location& wantedAt) {
 std::shared_ptr<const Source> readSource(const std::string& path, const Location& wantedAt) {
     const Blob bytes = readUpTo(path, wantedAt, limits::textBytes);
     return std::make_shared<const Source>(Source{path, decodeText(bytes.bytes())});
-}
-
-void requireWritable(const std::string& path) {
-    const std::string folder = folderOf(path);
-    if (isFolder(path))
-        failToWrite(path, "it is a folder");
-    if (!folder.empty() && !isFolder(folder))
-        failToWrite(path, fmt::format("there is no folder '{}'", folder));
-    const bool exists = ::access(path.c_str(), F_OK) == 0;
-    const std::string& decisive = exists ? path : folder.empty() ? "." : folder;
-    if (::access(decisive.c_str(), W_OK) != 0)
-        failToWrite(path, lastSystemError());
-}
-
-void writeFile(const std::string& path, std::span<const Bytes> parts) {
-    requireWritable(path);
-    struct stat before {};
-    const bool exists = ::stat(path.c_str(), &before) == 0;
-    if (exists && !S_ISREG(before.st_mode)) {
-        // A device or a pipe is written to, never replaced.
-        Descriptor stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-        if (stream.get() < 0 || !writeAll(stream, parts))
-            failToWrite(path, lastSystemError());
-        return;
-    }
-
-    // Following a link first replaces the file that it names, and keeps the link.
-    std::error_code unresolved;
-    const fs::path resolved = fs::canonical(path, unresolved);
-    const std::string target = unresolved ? path : resolved.string();
-    const std::string temporary =
-        joinPath(folderOf(target), fmt::format(".fxlab-{}-{:x}", getpid(), std::random_device()()));
-
-    const DeferredInterrupts uninterrupted;
-    Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-    if (file.get() < 0)
-        failToWrite(path, lastSystemError());
-    if (exists)
-        ::fchmod(file.get(), before.st_mode & 0777);
-    if (!writeAll(file, parts) || ::rename(temporary.c_str(), target.c_str()) != 0) {
-        const std::string reason = lastSystemError();
-        ::unlink(temporary.c_str());
-        failToWrite(path, reason);
-    }
-}
-
-void writeFile(const std::string& path, Bytes contents) {
-    writeFile(path, std::span(&contents, 1));
 }
 
 } // namespace fxlab

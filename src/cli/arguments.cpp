@@ -75,11 +75,9 @@ std::vector<Option> ShaderArguments::options() {
 hlsl::ParseOptions ShaderArguments::parseOptions() const {
     hlsl::ParseOptions options{.includeFolders = includeFolders};
     for (const std::string& text : defines) {
-        const size_t equals = text.find('=');
-        if (text.empty() || equals == 0)
+        options.defines.push_back(parseDefine(text));
+        if (options.defines.back().name.empty())
             failOption("-D", "NAME or NAME=VALUE", text);
-        options.defines.push_back(
-            {text.substr(0, equals), equals == std::string::npos ? "1" : text.substr(equals + 1)});
     }
     return options;
 }

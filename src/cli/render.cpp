@@ -1,6 +1,11 @@
+#include "app/frame_sink.hpp"
 #include "base/file.hpp"
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
 
+#include <unistd.h>
+
+#include <chrono>
 #include <cmath>
 
 namespace fxlab::cli {
@@ -9,8 +14,10 @@ namespace {
 struct RenderArguments {
     std::vector<std::string> inputs;
     std::string output;
-    std::string time = "0";
+    std::string time;
+    std::string frames;
     std::string fps = fmt::format("{}", defaultFps);
+    bool resume = false;
     SceneArguments scene;
     DeviceArguments device;
 
@@ -18,23 +25,110 @@ struct RenderArguments {
         return std::vector<Option>{
                    {"input", "INPUT", "A scene or its folder; or a model, shaders, or both",
                     &inputs, true},
-                   {"-o,--output", "FILE", "The picture to write: .png, .jpg or .exr", &output,
+                   {"-o,--output", "FILE",
+                    ".png, .jpg or .exr; with --frames, name-%04d.png, .mp4 or .gif", &output,
                     true},
-                   {"--time", "SECONDS", "The time of the frame", &time},
+                   {"--time", "SECONDS", "The time of a still frame (0)", &time},
+                   {"--frames", "FIRST:LAST", "Render these frames, both included", &frames},
                    {"--fps", "N", "Frames a second (30)", &fps},
+                   {"--resume", "", "Skip numbered files that are there already", &resume},
                } +
                scene.options() + device.options();
     }
 };
 
+struct FrameRange {
+    uint32_t first = 0;
+    uint32_t last = 0;
+};
+
+FrameRange rangeOf(const RenderArguments& arguments) {
+    const std::vector<std::string> ends = split(arguments.frames, ':');
+    if (ends.size() != 2)
+        failOption("--frames", "FIRST:LAST, such as 0:59", arguments.frames);
+    if (!arguments.time.empty())
+        throw Error({}, "--time cannot go with --frames: frame N has the time N / fps",
+                    Fault::Call);
+    const uint32_t first = countOf(ends[0], "--frames", 0, INT32_MAX);
+    return {first, countOf(ends[1], "--frames", first, INT32_MAX)};
+}
+
+void requireSuitableOutput(const RenderArguments& arguments,
+                           const std::optional<FrameRange>& range) {
+    const std::string& output = arguments.output;
+    const auto numbered = range ? numberedName(output, range->first) : std::nullopt;
+    if (!canSaveImage(output) && !(range && isVideoFile(output)))
+        failOption("--output", "a .png, .jpg or .exr file, or with --frames an .mp4 or .gif",
+                   output);
+    if (range && range->last > range->first && !numbered && !isVideoFile(output))
+        failOption("--output", "a name with a place for the frame's number, such as frame-%04d.png",
+                   output);
+    if (arguments.resume && (!range || isVideoFile(output)))
+        throw Error({}, "--resume is for --frames written to numbered files", Fault::Call);
+    requireWritable(isVideoFile(output) ? output : numbered.value_or(output));
+}
+
+/// Shows on a terminal only.
+class ProgressBar {
+public:
+    explicit ProgressBar(uint64_t total) : total_(total) {}
+    ProgressBar(const ProgressBar&) = delete;
+    ProgressBar& operator=(const ProgressBar&) = delete;
+    ~ProgressBar() {
+        if (shown_ && done_ > 0)
+            std::fputc('\n', stderr);
+    }
+
+    void skip() { --total_; }
+
+    void advance() {
+        constexpr size_t width = 30;
+        ++done_;
+        const double spent =
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+        const auto left = static_cast<uint64_t>(spent / static_cast<double>(done_) *
+                                                static_cast<double>(total_ - done_));
+        if (shown_)
+            fmt::print(stderr, "\r[{:<{}}] {} of {} frames, {}:{:02} left ",
+                       std::string(done_ * width / total_, '#'), width, done_, total_, left / 60,
+                       left % 60);
+    }
+
+private:
+    bool shown_ = isatty(STDERR_FILENO) != 0;
+    uint64_t total_;
+    uint64_t done_ = 0;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+void renderSequence(Player& player, FrameSink& sink, FrameRange range, double fps, bool resume) {
+    ProgressBar progress(uint64_t{range.last} - range.first + 1);
+    std::future<void> writing; // The last frame is encoded while the next is drawn.
+    for (uint32_t frame = range.first; frame <= range.last; ++frame) {
+        if (resume && sink.has(frame)) {
+            progress.skip();
+            continue;
+        }
+        player.drawAt(frame / fps, fps);
+        const Image picture = player.output();
+        if (writing.valid())
+            writing.get();
+        writing =
+            std::async(std::launch::async, [&sink, frame, picture] { sink.write(frame, picture); });
+        progress.advance();
+    }
+    if (writing.valid())
+        writing.get();
+    sink.finish();
+}
+
 int render(const RenderArguments& arguments) {
-    if (!canSaveImage(arguments.output))
-        failOption("--output", "a .png, .jpg or .exr file", arguments.output);
-    const double time = numberOf(arguments.time, "--time", -HUGE_VAL);
+    const auto range = arguments.frames.empty() ? std::nullopt : std::optional(rangeOf(arguments));
+    const double time = arguments.time.empty() ? 0 : numberOf(arguments.time, "--time", -HUGE_VAL);
     const double fps = numberOf(arguments.fps, "--fps", 0.001);
     const RunOptions runOptions = arguments.device.runOptions();
     const SceneRequest request = arguments.scene.request(arguments.inputs);
-    requireWritable(arguments.output);
+    requireSuitableOutput(arguments, range);
 
     auto opening = arguments.device.open();
     const auto loaded = loadAndReport(request);
@@ -42,18 +136,28 @@ int render(const RenderArguments& arguments) {
     Player player(*device);
     player.options = runOptions;
     player.setScene(loaded);
+    const Output& output = loaded->scene.output;
+    const bool alpha = output.alpha || extensionOf(arguments.output) == ".exr";
+    if (range) {
+        const auto sink =
+            isVideoFile(arguments.output)
+                ? videoFile(arguments.output, output.size.width, output.size.height, fps)
+                : numberedFiles(arguments.output, alpha);
+        renderSequence(player, *sink, *range, fps, arguments.resume);
+        requireValid(*device);
+        return 0;
+    }
     player.drawAt(time, fps);
     const Image picture = player.output();
     requireValid(*device);
-    saveImage(arguments.output, picture,
-              loaded->scene.output.alpha || extensionOf(arguments.output) == ".exr");
+    saveImage(arguments.output, picture, alpha);
     return 0;
 }
 
 } // namespace
 
 Command renderCommand() {
-    return makeCommand("render", "Render a picture", render);
+    return makeCommand("render", "Render a picture, a sequence or a video", render);
 }
 
 } // namespace fxlab::cli

@@ -1,7 +1,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
-#include "cli/junit.hpp"
+#include "cli/reports.hpp"
 
 #include <cstdio>
 
@@ -12,6 +12,7 @@ struct TestArguments {
     std::vector<std::string> paths;
     bool update = false;
     std::string junit;
+    std::string report;
     std::string fps = fmt::format("{}", defaultFps);
     SceneArguments scene;
     DeviceArguments device;
@@ -23,6 +24,9 @@ struct TestArguments {
                    {"--update", "", "Write golden pictures that are missing or do not match",
                     &update},
                    {"--junit", "FILE", "Write the results as JUnit XML", &junit},
+                   {"--report", "FOLDER",
+                    "Where to write an HTML report (fxlab-report, if a golden picture differs)",
+                    &report},
                    {"--fps", "N", "Frames a second (30)", &fps},
                } +
                scene.options() + device.options();
@@ -57,6 +61,7 @@ int test(const TestArguments& arguments) {
     Workspace workspace;
     std::unique_ptr<Device> device;
     std::vector<SceneResults> results;
+    bool picturesDiffer = false;
     size_t total = 0;
     size_t failed = 0;
     for (const std::string& scene : scenes) {
@@ -72,9 +77,15 @@ int test(const TestArguments& arguments) {
         if (const std::vector<std::string> messages = device->takeMessages(); !messages.empty())
             results.back().checks.push_back(
                 {"validation", {{Severity::Error, wholeFile(scene), join(messages, "\n")}}});
+        for (const CheckResult& check : results.back().checks)
+            picturesDiffer |= check.actual.has_value();
         total += results.back().checks.size();
         failed += report(results.back());
     }
+    if (!arguments.report.empty() || picturesDiffer)
+        fmt::print(
+            "report: {}\n",
+            writeHtmlReport(arguments.report.empty() ? "fxlab-report" : arguments.report, results));
     if (!arguments.junit.empty())
         writeFile(arguments.junit, bytesOf(junitReport(results)));
     fmt::print("{} passed, {} failed\n", total - failed, failed);

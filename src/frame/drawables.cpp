@@ -26,7 +26,8 @@ struct SetupKey {
     const Object* owner = nullptr; ///< Set if the object has values or instances of its own.
     bool mirrored = false;
 
-    auto operator<=>(const SetupKey&) const = default;
+    auto tied() const { return std::tie(material, materialPass, model, part, owner, mirrored); }
+    bool operator<(const SetupKey& other) const { return tied() < other.tied(); }
 };
 
 /// A setup on its way to the scene.

@@ -132,12 +132,8 @@ void convert(const Node& node, Orbit& into) {
 
 void convert(const Node& node, std::vector<Define>& into) {
     if (node.is(Node::Kind::Array)) {
-        for (const Node& item : node.items) {
-            const auto text = as<std::string>(item);
-            const size_t equals = text.find('=');
-            into.push_back({text.substr(0, equals),
-                            equals == std::string::npos ? "1" : text.substr(equals + 1)});
-        }
+        for (const Node& item : node.items)
+            into.push_back(parseDefine(as<std::string>(item)));
         return;
     }
     for (const Node& item : as<Node>(node).items) {

@@ -4,6 +4,18 @@
 namespace fxlab {
 namespace {
 
+/// "KEY=VALUE". The value counts as written where the string is, for messages and for paths.
+Setting readSettingText(const Node& text) {
+    const auto written = as<std::string>(text);
+    try {
+        Setting setting = parseSetting(written, text.location.source->name);
+        setting.value.location = setting.value.keyLocation = text.location;
+        return setting;
+    } catch (const Error&) {
+        failExpected(text, R"(a table of keys, or "KEY=VALUE")");
+    }
+}
+
 /// NaN and infinity may be expected, so these are not finite numbers as others are.
 std::vector<double> readExpectedValues(const Node& node) {
     std::vector<double> values;
@@ -76,8 +88,7 @@ Expectation readExpectation(const Node& node) {
             expectation.settings = settingsOf(*set);
         else
             for (const Node& text : asList(*set))
-                expectation.settings.push_back(
-                    parseSetting(as<std::string>(text), text.location.source->name));
+                expectation.settings.push_back(readSettingText(text));
     }
     fields.finish();
 

@@ -77,6 +77,11 @@ void requireSupplied(const CompiledStage& producer, const CompiledStage& consume
 
 } // namespace
 
+Define parseDefine(const std::string& text) {
+    const size_t equals = text.find('=');
+    return {text.substr(0, equals), equals == std::string::npos ? "1" : text.substr(equals + 1)};
+}
+
 Language languageOf(std::string_view path) {
     const std::string extension = extensionOf(path);
     if (extension == ".spv")

@@ -9,6 +9,9 @@ namespace fxlab {
 
 using hlsl::Define;
 
+/// From NAME or NAME=VALUE.
+Define parseDefine(const std::string& text);
+
 enum class Language : uint8_t { Hlsl, Glsl, Spirv };
 
 /// By extension. What is neither GLSL nor SPIR-V is HLSL, which has no fixed extension.

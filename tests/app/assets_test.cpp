@@ -83,22 +83,34 @@ TEST_F(Assets, EveryKindOfUnboundTextureCanBeRead) {
 }
 
 TEST_F(Assets, CullingLeavesThePictureAsItIs) {
+    folder.write("torus.obj", torusObj(80));
     const std::string scene = folder.write("scene.toml", R"(
-        output.size = [96, 64]
-        camera.main = { position = [1, 0.9, -1.5], target = [0, 0, 1] }
-        object.ring = { mesh = { shape = "torus", slices = 128, sides = 64 }, rotation = [20, 0, 10], scale = [1, 2, -1] }
-        object.ball = { mesh = { shape = "sphere", slices = 128, stacks = 64 }, position = [2, 0, 1] })");
-    const Image culled = draw({scene}, {});
-    EXPECT_EQ(meanDifference(culled, draw({scene}, {"output.culling=false"})), 0);
-    EXPECT_GT(meanDifference(culled, draw({scene}, {"object.ring.visible=false"})), 5);
+        output.size = [203, 117]
+        light.sun = {}
+        camera.main = { target = [0, 0, 1], near = 0.5 }
+        material.oneSided.cull = "back"
+        object.mirrored = { mesh = "torus.obj", material = "oneSided", rotation = [20, 0, 10], scale = [1, 2, -1] }
+        object.twoSided = { mesh = "torus.obj", position = [2, 0, 1], rotation = [90, 0, 0] })");
+    // From outside, from the hole, and from so near that the near plane cuts the surface.
+    for (const std::string position : {"[3, 4, -9]", "[0, 0, -1]", "[0, 0.5, -4.2]"}) {
+        const std::string camera = "camera.main.position=" + position;
+        const Image culled = draw({scene}, {camera});
+        EXPECT_EQ(meanDifference(culled, draw({scene}, {camera, "output.culling=false"})), 0)
+            << position;
+        EXPECT_GT(meanDifference(culled, draw({scene}, {camera, "object.mirrored.visible=false"})),
+                  1)
+            << position;
+    }
 }
 
 TEST_F(Assets, SponzaLooksTheSameInMetresAndInCentimetres) {
     if (!isFile(sharedPath("assets/sponza/sponza.gltf")))
         GTEST_SKIP() << "needs Sponza in ../shared/assets";
+    // Highlights are off, since the two files give their materials other finishes.
     const auto view = [&](const char* file, const char* position, const char* target) {
         return draw({sharedPath("assets/sponza/") + file},
-                    {"output.size=[160,90]", "camera.main.fov=60", position, target});
+                    {"output.size=[160,90]", "camera.main.fov=60", "values.specularTint=0",
+                     position, target});
     };
     const Image metres =
         view("sponza.gltf", "camera.main.position=[-10,2,0.4]", "camera.main.target=[10,3.5,0.4]");

@@ -161,6 +161,80 @@ TEST_F(Commands, TestMakesAGoldenOnlyWhenAskedAndThenGuardsIt) {
     EXPECT_EQ(fxlab("test scene.toml").status, 0);
     EXPECT_TRUE(
         contains(fxlab("test scene.toml --set values.gain=0.9").err, "16 pixels (100%) differ"));
+    EXPECT_NEAR(loadImage(folder / "fxlab-report/1-actual.png", {}).texel(0, 0).r, 0.9, 0.003);
+    EXPECT_TRUE(contains(folder.read("fxlab-report/index.html"), R"(<img src="1-difference.png")"));
+}
+
+TEST_F(Commands, NamesStayTextInTheReport) {
+    folder.write("scene.toml", std::string(redScene) +
+                                   "[[expect]]\nname = '<script>'\npixel = [0, 0]\ncolor = 0\n");
+    EXPECT_EQ(fxlab("test scene.toml --report out").status, 1);
+    EXPECT_TRUE(contains(folder.read("out/index.html"), "<h3>&#60;script&#62;</h3>"));
+}
+
+/// Red grows by 1/16 in each frame, from what it was in the last.
+class Sequences : public Commands {
+protected:
+    Sequences() {
+        folder.write("grow.hlsl", "Texture2D last; float4 main() : SV_Target { return last[int2(0, "
+                                  "0)] + float4(1 / 16.0, 0, 0, 0); }");
+        folder.write("scene.toml",
+                     "[output]\nsize = [15, 9]\n[material.a]\npixel = 'grow.hlsl'\nvalues.last = "
+                     "'@target.screen.previous'\n[[pass]]\nfullscreen = 'a'\n");
+    }
+};
+
+TEST_F(Sequences, AnyRangeGivesTheBytesOfAWholeRun) {
+    ASSERT_EQ(fxlab("render . --frames 0:5 -o whole-%02d.png").status, 0);
+    EXPECT_NEAR(loadImage(folder / "whole-05.png", {}).texel(0, 0).r, 6.0 / 16, 0.005);
+    const Outcome parts = runIn(folder, "HOME=. parallel --will-cite " FXLAB_PROGRAM
+                                        " render . --frames {} -o part-%02d.png ::: 0:1 2:2 3:5");
+    ASSERT_EQ(parts.status, 0) << parts.err;
+    for (int frame = 0; frame <= 5; ++frame)
+        EXPECT_EQ(folder.read(fmt::format("part-0{}.png", frame)),
+                  folder.read(fmt::format("whole-0{}.png", frame)));
+}
+
+TEST_F(Sequences, ResumeSkipsFinishedFilesButNotTheirFrames) {
+    folder.write("1.png", "finished");
+    ASSERT_EQ(fxlab("render . --frames 0:2 --resume -o %d.png").status, 0);
+    EXPECT_EQ(folder.read("1.png"), "finished");
+    EXPECT_NEAR(loadImage(folder / "2.png", {}).texel(0, 0).r, 3.0 / 16, 0.005);
+}
+
+TEST_F(Sequences, AVideoHoldsEachFrameWhateverItsName) {
+    for (const std::string name : {"-a: $(b).mp4", "-a: $(b).gif"}) {
+        const Outcome outcome = fxlab("render . --frames 2:7 --fps 10 '--output=" + name + "'");
+        ASSERT_EQ(outcome.status, 0) << outcome.err;
+        const std::string firstPixels =
+            runIn(folder,
+                  "ffmpeg -i 'file:" + name + "' -vf format=rgb24,crop=1:1:0:0 -f rawvideo -")
+                .out;
+        ASSERT_EQ(firstPixels.size(), 6U * 3);
+        EXPECT_NEAR(static_cast<uint8_t>(firstPixels[15]), 8 * 16, 6);
+    }
+    const Outcome missing =
+        runIn(folder, "PATH=/nowhere " FXLAB_PROGRAM " render . --frames 0:1 -o a.mp4");
+    EXPECT_EQ(missing.status, 3);
+    EXPECT_TRUE(contains(missing.err, "ffmpeg did not start"));
+}
+
+TEST_F(Sequences, AnInterruptLeavesOnlyWholeFiles) {
+    makeFolders(folder / "out");
+    runIn(folder, FXLAB_PROGRAM " render . --frames 0:9999999 -o out/%d.png & until [ -e out/3.png "
+                                "] || ! kill -0 $!; do sleep 0.05; done; kill $!; wait");
+    ASSERT_GE(filesUnder(folder / "out").size(), 4U);
+    for (const std::string& file : filesUnder(folder / "out"))
+        EXPECT_EQ(loadImage(file, {}).width, 15U);
+}
+
+TEST_F(Commands, AFrameThatTakesTooLongIsGivenUp) {
+    folder.write("slow.hlsl", "float4 main(float4 p : SV_Position) : SV_Target { while (p.x < "
+                              "1e30) p.x = sin(p.x) + p.y; return p; }");
+    const Outcome outcome = fxlab("render slow.hlsl --timeout 0.2 -o out.png");
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_TRUE(contains(outcome.err, "a frame took more than 0.2 seconds"));
+    EXPECT_FALSE(isFile(folder / "out.png"));
 }
 
 TEST_F(Commands, CheckCountsEntryPointsAndPassesOverIncludes) {

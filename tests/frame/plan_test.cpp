@@ -120,13 +120,18 @@ TEST_F(Plan, CullsOnlyWhatAMaterialVouchesFor) {
     EXPECT_EQ(drawOrder(), (Names{"a", "c"}));
 }
 
-TEST_F(Plan, CullsClustersOutsideTheViewAndFacingAway) {
-    const std::string ball = "[light.sun]\n[object.ball]\nmesh = { shape = 'sphere', radius = 50, "
-                             "slices = 256, stacks = 128 }\n";
-    load(camera + ball + "[output]\nculling = false");
-    const uint32_t all = indicesIn(plan());
-    EXPECT_EQ(all, loaded.objects[0].model->indexCount);
-    load(camera + ball);
+TEST_F(Plan, CullsClustersOutsideTheViewOrFacingAwayAndThenHiddenTriangles) {
+    folder.write("torus.obj", torusObj(128));
+    const std::string ring = "[light.sun]\n[material.a]\ncull = 'back'\n[object.ring]\nmesh = "
+                             "'torus.obj'\nmaterial = 'a'\n";
+    load(camera + ring + "[output]\nculling = false");
+    const uint32_t all = indicesIn(plan({.cullTriangles = true}));
+    EXPECT_EQ(all, 128U * 128 * 6);
+    // Seen edge on, half of it faces away, and the near side hides about half of the rest.
+    load(camera + ring);
+    EXPECT_LT(indicesIn(plan()), all * 0.8);
+    EXPECT_LT(indicesIn(plan({.cullTriangles = true})), all * 0.35);
+    load(camera + ring + "position = [0, 0, -10]");
     EXPECT_LT(indicesIn(plan()), all / 4);
 }
 

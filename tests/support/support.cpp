@@ -2,6 +2,7 @@
 
 #include "base/file.hpp"
 
+#include <cmath>
 #include <filesystem>
 
 namespace fxlab::test {
@@ -37,6 +38,25 @@ std::string projectPath(std::string_view relative) {
 
 std::string sharedPath(std::string_view relative) {
     return joinPath(projectPath("../shared"), relative);
+}
+
+std::string torusObj(int cells) {
+    std::string vertices;
+    std::string faces;
+    const auto index = [&](int around, int across) {
+        return around % cells * cells + across % cells + 1;
+    };
+    for (int i = 0; i < cells; ++i) {
+        for (int j = 0; j < cells; ++j) {
+            const double u = 2 * M_PI * i / cells;
+            const double v = 2 * M_PI * j / cells;
+            vertices += fmt::format("v {} {} {}\n", (3 + std::cos(v)) * std::cos(u), std::sin(v),
+                                    (3 + std::cos(v)) * std::sin(u));
+            faces += fmt::format("f {} {} {} {}\n", index(i, j), index(i, j + 1),
+                                 index(i + 1, j + 1), index(i + 1, j));
+        }
+    }
+    return vertices + faces;
 }
 
 std::string errorOf(const std::function<void()>& action) {

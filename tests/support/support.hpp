@@ -33,6 +33,9 @@ std::string projectPath(std::string_view relative);
 /// A test that needs one skips itself if it is not there.
 std::string sharedPath(std::string_view relative);
 
+/// The text of an OBJ file: a torus about Y, of radii 3 and 1, with `cells` quads each way round.
+std::string torusObj(int cells);
+
 /// The formatted diagnostics of the Error that `action` throws, or "no error".
 std::string errorOf(const std::function<void()>& action);
 

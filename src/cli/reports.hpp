@@ -12,7 +12,8 @@ struct SceneResults {
 /// A suite for each scene, and a case for each expectation.
 std::string junitReport(const std::vector<SceneResults>& scenes);
 
-/// Text that stays text in XML and HTML.
-std::string escapeMarkup(std::string_view text);
+/// Writes index.html into the folder, with each failure and, for a golden picture that did not
+/// match, the golden, the actual and the difference picture. Returns the page's path.
+std::string writeHtmlReport(const std::string& folder, const std::vector<SceneResults>& scenes);
 
 } // namespace fxlab::cli

@@ -1,0 +1,13 @@
+#include "scene/scene.hpp"
+#include "base/text.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+    using namespace fxlab;
+    const std::string text = decodeText(std::as_bytes(std::span(data, size)));
+    try {
+        readScene(parseToml(std::make_shared<const Source>(Source{"scene.toml", text})), {});
+    } catch (const Error&) {
+    }
+    return 0;
+}
