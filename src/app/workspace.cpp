@@ -23,14 +23,14 @@ ShaderLoader Workspace::beginLoad(const SceneRequest& request) {
 
 Scene Workspace::read(const SceneRequest& request, LoadLog& log) {
     const ShaderLoader shaders = beginLoad(request);
-    return readScene(documentOf(request, shaders, log), shaders.includeFolders());
+    return readScene(documentOf(request, shaders, log), shaders.includeFolders(), log);
 }
 
 OpenScene Workspace::load(const SceneRequest& request, LoadLog& log) {
     const ShaderLoader shaders = beginLoad(request);
     OpenScene open{documentOf(request, shaders, log)};
     const LoadOptions options{stdlibFolder(), !sceneFileOf(request.inputs)};
-    Scene scene = readScene(open.document, shaders.includeFolders());
+    Scene scene = readScene(open.document, shaders.includeFolders(), log);
     if (!request.inspected.empty())
         scene.expectations.emplace_back().target = request.inspected;
     open.loaded = std::make_shared<const LoadedScene>(

@@ -42,6 +42,7 @@ Command compileCommand();
 Command reflectCommand();
 Command bakeCommand();
 Command benchCommand();
+Command newCommand();
 Command devicesCommand();
 
 /// Runs the command that the arguments name, reports what it throws, and gives the exit status.

@@ -118,6 +118,8 @@ private:
             if (spelling == "lightcount" || spelling == "numlights")
                 return put(place, Vec4(static_cast<float>(lights_.size())));
         }
+        if (spelling == "keystates" && variable.columns == 4)
+            return put(place, Feed{.quantity = Quantity::KeyStates, .subject = place.element * 4});
         if (wantsLight(variable) || variable.isMatrix) {
             const auto property = lightPropertyNamed(spelling);
             const bool inLightBuffer = lowercase(buffer_.name).find("light") != std::string::npos;

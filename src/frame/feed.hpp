@@ -31,7 +31,11 @@ enum class Quantity : uint8_t {
     Time,
     DeltaTime,
     Frame,
+    FrameRate,
+    Date,
     Mouse,
+    ShadertoyMouse,
+    KeyStates, ///< Of four keys, from the code that is the feed's subject.
     Layer,
     Resolution,
     Height,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frame/loaded_scene.hpp"
+#include "frame/user_input.hpp"
 
 namespace fxlab {
 
@@ -23,6 +24,8 @@ struct FrameInput {
     /// Find hidden triangles while planning. That pays if the device is a CPU as well.
     bool cullTriangles = false;
     uint32_t constantAlignment = 256; ///< What the device asks of a constant buffer's offset.
+    UserInput user;
+    Vec4 date{2000, 0, 1, 0}; ///< At time 0: year, month from 0, day, and seconds since midnight.
 };
 
 /// A camera's or a light's way of seeing the scene.

@@ -295,7 +295,7 @@ private:
         const auto orbits = [](const auto& item) { return item.orbit.speed != 0; };
         const auto isClock = [](const Feed& feed) {
             return feed.quantity == Quantity::Time || feed.quantity == Quantity::DeltaTime ||
-                   feed.quantity == Quantity::Frame;
+                   feed.quantity == Quantity::Frame || feed.quantity == Quantity::Date;
         };
         return any(scene_.cameras, orbits) || any(scene_.lights, orbits) ||
                any(loaded_.objects, [](const LoadedObject& object) { return object.moves; }) ||

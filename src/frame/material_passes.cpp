@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "frame/well_known.hpp"
 #include "scene/inputs.hpp"
+#include "shader/shadertoy.hpp"
 
 #include <algorithm>
 
@@ -206,6 +207,8 @@ bool MaterialLibrary::mayDeclare(std::optional<uint32_t> index, const std::strin
     for (const MaterialPass& pass : passes(index)) {
         for (const StageFile& file : pass.stages) {
             const auto source = readSource(file.path, file.entry.wantedAt);
+            if (name.starts_with("iChannel") && isShadertoy(*source))
+                return true;
             std::string_view text = source->text;
             if (languageOf(file.path) == Language::Hlsl) {
                 const size_t first = std::min(text.find("#if"), text.size());

@@ -194,7 +194,16 @@ private:
         case Quantity::Time: return Vec4(static_cast<float>(input_.time));
         case Quantity::DeltaTime: return Vec4(static_cast<float>(input_.deltaTime));
         case Quantity::Frame: return Vec4(static_cast<float>(input_.frame));
+        case Quantity::FrameRate:
+            return Vec4(input_.deltaTime > 0 ? static_cast<float>(1 / input_.deltaTime) : 0);
+        case Quantity::Date: return input_.date + Vec4(0, 0, 0, input_.time);
         case Quantity::Mouse: return input_.mouse;
+        case Quantity::ShadertoyMouse:
+            return input_.user.shadertoyMouse({input_.size.width, input_.size.height},
+                                              {area.width, area.height});
+        case Quantity::KeyStates:
+            return {input_.user.keyState(subject), input_.user.keyState(subject + 1),
+                    input_.user.keyState(subject + 2), input_.user.keyState(subject + 3)};
         case Quantity::Layer: return Vec4(static_cast<float>(pass_.firstLayer));
         case Quantity::Resolution: return sizeOf(area.width, area.height);
         case Quantity::Height: return Vec4(static_cast<float>(area.height));

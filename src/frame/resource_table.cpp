@@ -20,8 +20,26 @@ ImageDesc describeImage(std::string name, Location location, Image image) {
     return {std::move(name), std::move(location), std::move(image), dimension};
 }
 
+Image flipped(Image image, const Location& wantedAt) {
+    const FormatInfo& format = infoOf(image.format);
+    if (format.kind == FormatClass::Compressed)
+        fail(wantedAt, "a compressed picture cannot be flipped");
+    std::vector<std::byte> data(image.data.size());
+    for (uint32_t level = 0; level < image.levels; ++level) {
+        const size_t row = size_t{std::max(image.width >> level, 1U)} * format.bytes;
+        const size_t height = std::max(image.height >> level, 1U);
+        const size_t start = image.levelOffset(level);
+        for (size_t y = 0; y < image.levelSize(level) / row; ++y)
+            std::copy_n(image.data.data() + start + y * row, row,
+                        &data[start + (y / height * height + height - 1 - y % height) * row]);
+    }
+    image.data = Blob(std::move(data));
+    return image;
+}
+
 Image loadTextureFiles(const Texture& texture, Memo& memo, LoadLog& log) {
-    std::string key = fmt::format("texture {} {} {}", texture.srgb, texture.mips, texture.cube);
+    std::string key =
+        fmt::format("texture {} {} {} {}", texture.srgb, texture.mips, texture.cube, texture.flip);
     for (const auto& file : texture.files)
         key += "\n" + file.first;
     return *memo.get<Image>(key, log, [&](LoadLog& own) {
@@ -29,6 +47,8 @@ Image loadTextureFiles(const Texture& texture, Memo& memo, LoadLog& log) {
         for (const auto& [path, location] : texture.files) {
             own.dependOn(path);
             images.push_back(loadImage(path, {texture.srgb, texture.mips}, location));
+            if (texture.flip)
+                images.back() = flipped(images.back(), location);
         }
         const bool whole = images.size() == 1 && (!texture.cube || images[0].cube);
         return std::make_shared<Image>(whole ? images[0]
@@ -40,6 +60,8 @@ ImageDesc describeTexture(const Texture& texture, Memo& memo, LoadLog& log) {
     const std::string name = "texture." + texture.name;
     if (!texture.files.empty())
         return describeImage(name, texture.location, loadTextureFiles(texture, memo, log));
+    if (texture.image)
+        return describeImage(name, texture.location, *texture.image);
     if (!texture.material) {
         const Image image = texture.color ? solidImage(*texture.color) : checkerImage();
         return describeImage(

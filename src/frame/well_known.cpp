@@ -107,10 +107,13 @@ std::optional<MatrixRecipe> matrixNamed(std::string_view spelling) {
 
 std::optional<Feed> frameQuantityNamed(std::string_view spelling) {
     using enum Quantity;
-    constexpr std::array<std::pair<Quantity, std::string_view>, 15> names = {{
+    constexpr std::array<std::pair<Quantity, std::string_view>, 18> names = {{
         {Time, "time totaltime gametime currenttime globaltime timer"},
         {DeltaTime, "deltatime timedelta dt timestep elapsedtime"},
         {Frame, "frame frameindex framenumber framecount"},
+        {FrameRate, "framerate"},
+        {Date, "date"},
+        {ShadertoyMouse, "imouse"},
         {Mouse, "mouse mouseposition mousepos"},
         {Layer, "targetlayer cubeface"},
         {Resolution, "resolution screensize viewportsize viewportpixelsize targetsize screenwidth"},

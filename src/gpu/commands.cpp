@@ -251,6 +251,18 @@ void Commands::clear(Image& image, const Vec4& value) {
                                     &clear.depthStencil, 1, &range);
 }
 
+void Commands::copy(Image& from, Image& to) {
+    use(from, Access::CopySource);
+    use(to, Access::CopyDestination);
+    const VkImageSubresourceLayers layers{to.aspects(), 0, 0, to.shape().layers};
+    const VkImageCopy region{.srcSubresource = layers,
+                             .dstSubresource = layers,
+                             .extent = {std::min(from.shape().width, to.shape().width),
+                                        std::min(from.shape().height, to.shape().height), 1}};
+    vkCmdCopyImage(record(), from.handle(), layoutFor(Access::CopySource), to.handle(),
+                   layoutFor(Access::CopyDestination), 1, &region);
+}
+
 void Commands::makeMips(Image& image) {
     const fxlab::Image& shape = image.shape();
     use(image, Access::CopyDestination);

@@ -27,6 +27,8 @@ public:
     void upload(Image& image);
     void upload(Buffer& buffer, Bytes contents);
     void clear(Image& image, const Vec4& value);
+    /// The part of the first level that both have, from the first row and column.
+    void copy(Image& from, Image& to);
     void makeMips(Image& image);
     /// Gives staging memory back. Call it only when nothing is recorded.
     void releaseStaging();

@@ -35,6 +35,28 @@ std::shared_ptr<T>& takeOver(std::map<uint64_t, std::shared_ptr<T>>& now,
     return slot;
 }
 
+/// What a target that is read through `.previous` was at the last size; null if it was not there.
+Image* beforeResize(const ImageDesc& desc, const Resident& before) {
+    for (size_t i = 0; desc.twin && i < before.images.size(); ++i) {
+        const ImageDesc& old = before.resources->images[i];
+        if (old.twin && old.name == desc.name && old.image.format == desc.image.format &&
+            old.image.layers == desc.image.layers)
+            return before.images[i].get();
+    }
+    return nullptr;
+}
+
+void fill(Commands& commands, Image& image, const ImageDesc& desc, const Resident& before) {
+    if (!image.shape().data.empty())
+        return commands.upload(image);
+    commands.clear(image, desc.clear);
+    if (Image* old = beforeResize(desc, before)) {
+        commands.copy(*old, image);
+        if (desc.mips)
+            commands.makeMips(image);
+    }
+}
+
 void addPipelines(const Context& context, Resident& resident, const Resident& before) {
     const std::vector<PipelineDesc>& descs = resident.resources->pipelines;
     for (const PipelineDesc& desc : descs)
@@ -83,7 +105,7 @@ Resident makeResident(Context& context, Commands& commands,
             takeOver(resident.imageOfKey, before.imageOfKey, keyOf(desc, shape));
         if (!image) {
             image = std::make_shared<Image>(context, desc, shape);
-            resident.lostState |= desc.keep || desc.twin;
+            resident.lostState |= desc.keep || (desc.twin && !beforeResize(desc, before));
         }
         resident.images.push_back(image);
     }
@@ -100,10 +122,8 @@ Resident makeResident(Context& context, Commands& commands,
 
     for (size_t i = 0; i < wanted.images.size(); ++i) {
         Image& image = *resident.images[i];
-        if (image.usage.access == Access::None && image.shape().data.empty())
-            commands.clear(image, wanted.images[i].clear);
-        else if (image.usage.access == Access::None)
-            commands.upload(image);
+        if (image.usage.access == Access::None)
+            fill(commands, image, wanted.images[i], before);
     }
     for (const std::shared_ptr<Buffer>& buffer : resident.buffers)
         if (buffer->usage.access == Access::None)

@@ -3,6 +3,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "scene/scene.hpp"
+#include "shader/shadertoy.hpp"
 
 #include <algorithm>
 
@@ -38,6 +39,15 @@ ambient = 0.55
 constexpr const char* shaderSetting = R"(
 [output]
 clear = [0.2, 0.22, 0.26]
+)";
+
+constexpr const char* shadertoyOnModel = R"(to = "picture"
+[[pass]]
+[target.picture]
+size = 512
+[material.main]
+pixel = "fxlab/shadertoy.hlsl:OnSurface"
+values = { source = "@target.picture" }
 )";
 
 /// The stages that bare shader files offer, and the lines of the material that runs them.
@@ -164,6 +174,11 @@ std::string bareScene(const Inputs& inputs, const ShaderLoader& shaders, LoadLog
                              shaderFiles.empty() ? "" : "material = \"main\"\n");
     if (shaderFiles.empty())
         return scene;
+
+    if (shaderFiles.size() == 1 && languageOf(shaderFiles[0]) != Language::Spirv &&
+        isShadertoy(*readSource(shaderFiles[0])))
+        return scene + fmt::format("[[pass]]\nshadertoy = {}\n{}", quoteToml(shaderFiles[0]),
+                                   models.empty() ? "" : shadertoyOnModel);
 
     const BareShaders bare = readBareShaders(shaderFiles, inputs.technique, shaders, log);
     scene += "[material.main]\n" + bare.material;

@@ -139,6 +139,8 @@ Texture readTexture(const Node& node, const Scene& scene,
     fields.read("cube", texture.cube);
     fields.read("srgb", texture.srgb);
     fields.read("mips", texture.mips);
+    if (!texture.files.empty())
+        fields.read("flip", texture.flip);
     fields.finish();
     if (texture.material && texture.cube && texture.size.width != texture.size.height)
         failExpected(*node.find("size"), "square for a cube");
@@ -241,7 +243,7 @@ bool readCondition(Fields& fields, const Scene& scene) {
     return holds;
 }
 
-Scene readScene(Node document, const std::vector<std::string>& includeFolders) {
+Scene readScene(Node document, const std::vector<std::string>& includeFolders, LoadLog& log) {
     using enum Node::Kind;
     Scene scene{.location = {document.location.source}};
     Fields fields(document);
@@ -294,8 +296,12 @@ Scene readScene(Node document, const std::vector<std::string>& includeFolders) {
         scene.buffers.push_back(readBuffer(node));
     for (const Node& node : objects)
         scene.objects.push_back(readObject(node, scene, includeFolders));
-    for (const Node& node : passes)
-        scene.passes.push_back(readPass(node, scene));
+    for (size_t i = 0; i < passes.size(); ++i) {
+        if (passes[i].find("shadertoy"))
+            addShadertoy(passes[i], i, includeFolders, scene, log);
+        else
+            scene.passes.push_back(readPass(passes[i], scene));
+    }
     if (passes.empty())
         scene.passes.push_back(readPass({.location = scene.location}, scene));
     for (const Node& node : controls)

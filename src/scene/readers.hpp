@@ -11,6 +11,9 @@ Mesh readMesh(const Node& node, const std::vector<std::string>& includeFolders);
 Object readObject(const Node& node, const Scene& scene,
                   const std::vector<std::string>& includeFolders);
 Pass readPass(const Node& node, const Scene& scene);
+/// Reads the [[pass]] at `index`, which has `shadertoy`, into passes and all that they need.
+void addShadertoy(const Node& node, size_t index, const std::vector<std::string>& includeFolders,
+                  Scene& scene, LoadLog& log);
 Control readControl(const Node& node);
 Expectation readExpectation(const Node& node);
 

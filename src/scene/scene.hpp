@@ -58,7 +58,7 @@ struct Light : Named {
     Orbit orbit;
 };
 
-/// Comes from files, a colour, or a material that draws it once.
+/// Comes from files, a colour, a ready image, or a material that draws it once.
 struct Texture : Named {
     std::vector<std::pair<std::string, Location>> files;
     std::optional<Vec4> color;
@@ -68,6 +68,8 @@ struct Texture : Named {
     bool cube = false;
     bool srgb = false;
     bool mips = true;
+    bool flip = false; ///< Its files are read bottom row first.
+    std::optional<Image> image;
 };
 
 struct Target : Named {
@@ -296,7 +298,7 @@ uint32_t indexOfNamed(const std::vector<T>& items, std::string_view name, std::s
 
 /// Reads a scene strictly: every key must be known, of its type and in its range.
 /// Shader files that are not beside the scene are looked for in `includeFolders`.
-Scene readScene(Node document, const std::vector<std::string>& includeFolders);
+Scene readScene(Node document, const std::vector<std::string>& includeFolders, LoadLog& log);
 
 /// Reads what `values` gives to a sampler, over the state that it would otherwise have.
 SamplerState readSampler(const Node& node, SamplerState state);

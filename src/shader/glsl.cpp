@@ -4,6 +4,7 @@
 #include "base/hash.hpp"
 #include "base/text.hpp"
 #include "shader/spirv.hpp"
+#include "shader/zero_locals.hpp"
 
 #include <shaderc/shaderc.hpp>
 
@@ -17,14 +18,20 @@ using Sources = std::map<std::string, std::shared_ptr<const Source>>;
 
 class Includer : public shaderc::CompileOptions::IncluderInterface {
 public:
-    Includer(std::vector<std::string> folders, Sources& sources, LoadLog& log)
-        : folders_(std::move(folders)), sources_(sources), log_(log) {}
+    Includer(std::vector<std::string> folders, const WebGlsl* web, Sources& sources, LoadLog& log)
+        : folders_(std::move(folders)), web_(web), sources_(sources), log_(log) {}
 
     shaderc_include_result* GetInclude(const char* wanted, shaderc_include_type /*type*/,
                                        const char* includer, size_t depth) override {
         constexpr size_t maxDepth = 64;
         if (depth > maxDepth)
             return result("", "includes nest too deeply");
+        for (size_t i = 0; web_ && i < web_->parts.size(); ++i) {
+            if (wanted != std::to_string(i))
+                continue;
+            const auto& part = sources_[web_->parts[i]->name] = web_->parts[i];
+            return result(part->name, part->text);
+        }
         std::vector<std::string> folders = folders_;
         folders.insert(folders.begin(), folderOf(includer));
         for (const std::string& folder : folders) {
@@ -52,6 +59,7 @@ private:
     }
 
     std::vector<std::string> folders_;
+    const WebGlsl* web_;
     Sources& sources_;
     LoadLog& log_;
     std::deque<shaderc_include_result> results_;
@@ -85,7 +93,7 @@ std::vector<Diagnostic> parseMessages(const std::string& messages, const Sources
 
 std::vector<uint32_t> compileGlsl(const std::shared_ptr<const Source>& source, Stage stage,
                                   const hlsl::ParseOptions& options, const DiskCache& cache,
-                                  LoadLog& log) {
+                                  LoadLog& log, const WebGlsl* web) {
     constexpr std::array<shaderc_shader_kind, stageCount> kinds = {
         shaderc_vertex_shader,   shaderc_tess_control_shader, shaderc_tess_evaluation_shader,
         shaderc_geometry_shader, shaderc_fragment_shader,     shaderc_compute_shader};
@@ -96,7 +104,7 @@ std::vector<uint32_t> compileGlsl(const std::shared_ptr<const Source>& source, S
     settings.SetTargetEnvironment(shaderc_target_env_vulkan, shaderc_env_version_vulkan_1_1);
     settings.SetAutoBindUniforms(true);
     settings.SetAutoMapLocations(true);
-    settings.SetIncluder(std::make_unique<Includer>(options.includeFolders, sources, log));
+    settings.SetIncluder(std::make_unique<Includer>(options.includeFolders, web, sources, log));
     for (const hlsl::Define& define : options.defines)
         settings.AddMacroDefinition(define.name, define.value);
 
@@ -110,14 +118,17 @@ std::vector<uint32_t> compileGlsl(const std::shared_ptr<const Source>& source, S
     if (const auto cached = cache.find(key))
         return wordsOf(cached->bytes());
 
-    const auto result =
-        compiler.CompileGlslToSpv(source->text, kind, source->name.c_str(), settings);
+    const std::string text =
+        web ? withZeroedLocals({expanded.cbegin(), expanded.cend()}) : source->text;
+    const auto result = compiler.CompileGlslToSpv(text, kind, source->name.c_str(), settings);
     const auto diagnostics = parseMessages(result.GetErrorMessage(), sources, source);
     if (result.GetCompilationStatus() != shaderc_compilation_status_success)
         throw Error(diagnostics);
     for (const Diagnostic& warning : diagnostics)
         log.add(warning);
     std::vector<uint32_t> spirv(result.cbegin(), result.cend());
+    if (web)
+        spirv = withZeroedVariables(spirv);
     // Only a silent result is kept, so that warnings show on every run.
     if (diagnostics.empty())
         cache.store(key, std::as_bytes(std::span(spirv)));

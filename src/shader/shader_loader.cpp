@@ -3,6 +3,7 @@
 #include "base/file.hpp"
 #include "base/hash.hpp"
 #include "shader/glsl.hpp"
+#include "shader/shadertoy.hpp"
 #include "shader/spirv.hpp"
 
 #include <algorithm>
@@ -86,8 +87,9 @@ Language languageOf(std::string_view path) {
     const std::string extension = extensionOf(path);
     if (extension == ".spv")
         return Language::Spirv;
-    return extension == ".glsl" || stageOfGlslExtension(extension) ? Language::Glsl
-                                                                   : Language::Hlsl;
+    return extension == ".glsl" || extension == ".json" || stageOfGlslExtension(extension)
+               ? Language::Glsl
+               : Language::Hlsl;
 }
 
 std::optional<Stage> stageOfFile(const std::string& path) {
@@ -115,7 +117,9 @@ std::shared_ptr<const hlsl::Module> ShaderLoader::module(const std::string& path
     const hlsl::ParseOptions options = optionsWith(defines);
     return memo_.get<hlsl::Module>("module " + path + keyOf(options), log, [&](LoadLog& own) {
         own.dependOn(path);
-        return hlsl::parse(readSource(path, wantedAt), options, own);
+        const auto source = readSource(path, wantedAt);
+        return isShadertoy(*source) ? parseShadertoy(*source, options, own)
+                                    : hlsl::parse(source, options, own);
     });
 }
 
@@ -183,11 +187,13 @@ void ShaderLoader::optimize(CompiledStage& stage) const {
 CompiledStage ShaderLoader::loadForeign(const StageFile& file, const std::vector<Define>& defines,
                                         uint32_t firstBinding, LoadLog& log) const {
     log.dependOn(file.path);
-    const std::vector<uint32_t> spirv =
-        languageOf(file.path) == Language::Spirv
-            ? readSpirv(file.path, file.entry.wantedAt)
-            : compileGlsl(readSource(file.path, file.entry.wantedAt), file.entry.stage,
-                          optionsWith(defines), cache_, log);
+    std::vector<uint32_t> spirv;
+    if (languageOf(file.path) == Language::Spirv)
+        spirv = readSpirv(file.path, file.entry.wantedAt);
+    else if (const auto source = readSource(file.path, file.entry.wantedAt); isShadertoy(*source))
+        spirv = compileShadertoy(source, optionsWith(defines), cache_, log);
+    else
+        spirv = compileGlsl(source, file.entry.stage, optionsWith(defines), cache_, log);
     return reflectSpirv(spirv, file.entry, wholeFile(file.path), firstBinding);
 }
 

@@ -122,4 +122,25 @@ std::vector<uint32_t> withOnlyEntry(std::span<const uint32_t> spirv, Stage stage
     return result;
 }
 
+std::vector<uint32_t> withZeroedVariables(std::span<const uint32_t> spirv) {
+    constexpr size_t idBoundWord = 3;
+    std::vector<uint32_t> result(spirv.begin(), spirv.begin() + headerWords);
+    std::map<uint32_t, uint32_t> zeroOfPointer;
+    forEachInstruction(spirv, [&](spv::Op op, Instruction words) {
+        if (op == spv::OpVariable && words.size() == 4 && zeroOfPointer.contains(words[1])) {
+            result.insert(result.end(), {5U << spv::WordCountShift | op, words[1], words[2],
+                                         words[3], zeroOfPointer[words[1]]});
+            return;
+        }
+        result.insert(result.end(), words.begin(), words.end());
+        if (op == spv::OpTypePointer &&
+            (words[2] == spv::StorageClassFunction || words[2] == spv::StorageClassPrivate)) {
+            const uint32_t zero = zeroOfPointer[words[1]] = result[idBoundWord]++;
+            result.insert(result.end(),
+                          {3U << spv::WordCountShift | spv::OpConstantNull, words[3], zero});
+        }
+    });
+    return result;
+}
+
 } // namespace fxlab

@@ -24,6 +24,9 @@ std::optional<Stage> firstStageOf(std::span<const uint32_t> spirv);
 std::vector<uint32_t> withOnlyEntry(std::span<const uint32_t> spirv, Stage stage,
                                     std::string_view name);
 
+/// Gives zero to each variable of a function, and each private one, that has no initialiser.
+std::vector<uint32_t> withZeroedVariables(std::span<const uint32_t> spirv);
+
 /// Describes a module that another compiler made, and renumbers its bindings as our own are.
 /// An entry named "main" also stands for the module's only entry point of that stage.
 CompiledStage reflectSpirv(const std::vector<uint32_t>& spirv, const hlsl::EntryPoint& entry,

@@ -31,7 +31,7 @@ protected:
         const std::vector<std::string> includes = {projectPath("stdlib")};
         const ShaderLoader loader({.includeFolders = includes}, memo, DiskCache());
         const Node document = parseToml(readSourceText(text));
-        loaded = loadScene(readScene(document, includes), {includes[0]}, loader, memo, log);
+        loaded = loadScene(readScene(document, includes, log), {includes[0]}, loader, memo, log);
     }
 
     std::shared_ptr<const Source> readSourceText(const std::string& text) const {

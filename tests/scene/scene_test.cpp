@@ -15,7 +15,8 @@ Scene sceneOf(const std::string& text, const std::vector<std::string>& settings 
     Node document = documentOf(text);
     for (const std::string& setting : settings)
         applySetting(document, parseSetting(setting));
-    return readScene(document, {});
+    LoadLog log;
+    return readScene(document, {}, log);
 }
 
 TEST(Scene, EveryKeyHasADefault) {
@@ -106,8 +107,9 @@ TEST(Scene, RefusesWithALocatedMessage) {
 
 /// This file was stored with format 1. It must open whole for ever; never edit it.
 TEST(Scene, Format1StillOpens) {
+    LoadLog log;
     const Scene scene =
-        readScene(parseToml(readSource(projectPath("tests/scene/format1.toml"))), {});
+        readScene(parseToml(readSource(projectPath("tests/scene/format1.toml"))), {}, log);
     EXPECT_EQ(scene.output.size, (Extent{64, 32}));
     EXPECT_EQ(scene.cameras[0].position, Vec3(0, 2, -6));
     EXPECT_TRUE(scene.lights[0].shadows);

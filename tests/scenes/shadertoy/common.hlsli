@@ -1,0 +1,1 @@
+static const float2 nearBottom = float2(0.5, 0.125);
