@@ -3,11 +3,11 @@
 float4 Checks(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
 {
     uint2 cell = uv * 2;
-    return (cell.x + cell.y) % 2 ? float4(1, 0.35, 0.15, 1) : float4(1, 0.85, 0.3, 1);
+    return (cell.x + cell.y) % 2 ? float4(1, 0.15, 0.1, 1) : float4(1, 0.85, 0.3, 1);
 }
 
 float4 Disc(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
 {
     float outside = smoothstep(0.3, 0.32, distance(uv, 0.5));
-    return lerp(float4(0, 0.6, 1, 1), float4(1, 0.9, 0.8, 1), outside);
+    return lerp(float4(1, 1, 1, 1), float4(1, 0.2, 0.3, 1), outside);
 }

@@ -4,7 +4,7 @@ float4x4 worldViewProjection;
 float3x3 world;
 float3 toLight;
 
-float size < string UIName = "Quad size"; float UIMin = 0.01; float UIMax = 0.5; > = 0.13;
+float size < string UIName = "Quad size"; float UIMin = 0.01; float UIMax = 0.5; > = 0.15;
 float offset < string UIName = "Offset"; float UIMin = 0; float UIMax = 1; > = 0.35;
 
 Texture2D first;
@@ -37,7 +37,7 @@ void addQuad(Vertex vertex, float lift, float shade, inout TriangleStream<Pixel>
     float3 centre = vertex.position + vertex.normal * lift;
 
     Pixel corner;
-    corner.light = shade * (0.65 + 0.35 * dot(mul(vertex.normal, world), toLight));
+    corner.light = shade * (0.72 + 0.28 * dot(mul(vertex.normal, world), toLight));
     for (int i = 0; i < 4; ++i)
     {
         corner.uv = float2(i & 1, i >> 1);

@@ -4,6 +4,7 @@ cbuffer Constants : register(b0)
 {
     float4x4 worldViewProjection : packoffset(c0);
     float time : packoffset(c5.y); // Byte 84. Left to itself, it would follow the matrix at 64.
+    float start : packoffset(c5.z);
 };
 
 struct Pixel
@@ -12,10 +13,11 @@ struct Pixel
     float2 place : TEXCOORD0;
 };
 
-// The rings crowd together and spread out again as sin(time) swings.
+// The rings crowd together and spread out again as sin T swings.
 float phaseAt(float2 place)
 {
-    return 15 * length(place) * sin(time);
+    float T = start + time;
+    return 15 * length(place) * sin(T);
 }
 
 Pixel VS(float2 place : POSITION)
