@@ -107,9 +107,10 @@ std::vector<std::string> describeTexel(const Image& values, uint32_t x, uint32_t
     return channels;
 }
 
-std::vector<ImageDesc> inspectableImages(const Resources& resources) {
+std::vector<ImageDesc> inspectableImages(const LoadedScene& scene) {
     std::vector<ImageDesc> images;
-    for (ImageDesc desc : resources.images) {
+    for (ImageId id = 0; id < scene.resources.images.size(); ++id) {
+        ImageDesc desc = scene.resources.images[id];
         if (desc.samples > 1) {
             if (!desc.isDepth())
                 continue;
@@ -117,7 +118,8 @@ std::vector<ImageDesc> inspectableImages(const Resources& resources) {
         }
         const bool listed = std::any_of(images.begin(), images.end(),
                                         [&](const auto& other) { return other.name == desc.name; });
-        if (!listed && infoOf(desc.image.format).kind != FormatClass::Compressed &&
+        if (!listed && id != scene.output &&
+            infoOf(desc.image.format).kind != FormatClass::Compressed &&
             (desc.role != ImageRole::Fixed || desc.name.starts_with("texture.")))
             images.push_back(std::move(desc));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/resources.hpp"
+#include "frame/loaded_scene.hpp"
 
 namespace fxlab::viewer {
 
@@ -33,7 +33,7 @@ FalseColor falseColor(const Image& values, const Inspection& inspection);
 std::vector<std::string> describeTexel(const Image& values, uint32_t x, uint32_t y);
 
 /// The targets, depth buffers, shadow maps and textures that can be looked at, each under the name
-/// that it can be read by.
-std::vector<ImageDesc> inspectableImages(const Resources& resources);
+/// that it can be read by. The finished picture is not among them.
+std::vector<ImageDesc> inspectableImages(const LoadedScene& scene);
 
 } // namespace fxlab::viewer

@@ -37,19 +37,23 @@ std::string shortCount(uint64_t count) {
                               : fmt::format("{:.3g}G", number / 1e9);
 }
 
-void drawPasses(const std::vector<PassStats>& passes) {
+std::vector<size_t> stagesThatRan(const std::vector<PassStats>& passes) {
     std::vector<size_t> stages;
     for (size_t stage = 0; stage < stageCount; ++stage)
         if (std::any_of(passes.begin(), passes.end(),
                         [&](const PassStats& pass) { return pass.invocations[stage] > 0; }))
             stages.push_back(stage);
+    return stages;
+}
+
+void drawPasses(const std::vector<PassStats>& passes) {
+    const std::vector<size_t> stages = stagesThatRan(passes);
     ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {px(1), px(3)});
     if (ImGui::BeginTable("passes", static_cast<int>(3 + stages.size()),
                           ImGuiTableFlags_BordersInnerH)) {
         ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthStretch);
         for (size_t i = 0; i < 2 + stages.size(); ++i)
-            ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed,
-                                    px(stages.size() > 4 ? 39 : 46));
+            ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, px(45));
         const auto cell = [](const std::string& words, ImU32 color, const std::string& help) {
             ImGui::TableNextColumn();
             textRight(words, color);
@@ -106,6 +110,8 @@ void drawRange(std::optional<Vec2>& range, Vec2 shown) {
 
 void drawNonFinite(const Frame& frame) {
     const FormatInfo& format = infoOf(frame.values.format);
+    if (format.kind == FormatClass::Depth)
+        return;
     if (format.kind != FormatClass::Float) {
         text(fmt::format("{} holds no NaN or infinity", format.name), colors::dim);
         hint("To find them, pick a float picture, or a float format under Output in the panel");
@@ -116,12 +122,6 @@ void drawNonFinite(const Frame& frame) {
         ImGui::SameLine(0, px(16));
         text(fmt::format("{} infinite", frame.shown.infinities), IM_COL32(0, 255, 255, 255));
     }
-}
-
-void rule() {
-    ImGui::Spacing();
-    ImGui::Separator();
-    ImGui::Spacing();
 }
 
 } // namespace
@@ -135,7 +135,7 @@ void drawPicture(const Viewport& viewport) {
 }
 
 void Inspector::drawChoices(Inspection& inspection, const Frame& frame, const LoadedScene& scene) {
-    const std::vector<ImageDesc> images = inspectableImages(scene.resources);
+    const std::vector<ImageDesc> images = inspectableImages(scene);
     const auto chosen = std::find_if(images.begin(), images.end(), [&](const ImageDesc& desc) {
         return desc.name == inspection.name;
     });
@@ -207,12 +207,15 @@ void Inspector::drawTexel(const Viewport& viewport, const Frame& frame) {
 void Inspector::draw(Viewport& viewport, const LoadedScene& scene) {
     if (const Frame* frame = viewport.frame(); open && frame) {
         ImGui::SetNextWindowPos({px(12), px(12)}, ImGuiCond_FirstUseEver);
-        if (beginFloating("Inspector", open, px(400))) {
+        const auto columns = static_cast<float>(stagesThatRan(frame->passes).size());
+        if (beginFloating("Inspector", open, px(std::max(230 + 47 * columns, 356.0F)))) {
+            ImGui::SetCursorPosY(ImGui::GetCursorPosY() - px(10));
+            rule(px(5));
             drawChoices(viewport.inspection, *frame, scene);
-            rule();
+            rule(px(5));
             drawTexel(viewport, *frame);
             drawNonFinite(*frame);
-            rule();
+            ImGui::Spacing();
             drawPasses(frame->passes);
         }
         ImGui::End();

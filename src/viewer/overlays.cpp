@@ -131,7 +131,7 @@ struct KeyHelp {
 constexpr std::array<KeyHelp, 15> cameraAndTimeKeys = {
     {{nullptr, "Camera"},
      {"W A S D", "Fly; faster with Shift"},
-     {"Q  E", "Down, up"},
+     {"Q E", "Down, up"},
      {"Arrows", "Look around"},
      {"Drag", "Orbit"},
      {"Right drag", "Look; wheel sets the speed"},
@@ -141,8 +141,8 @@ constexpr std::array<KeyHelp, 15> cameraAndTimeKeys = {
      {"C", "The scene's own camera"},
      {nullptr, "Time"},
      {"Space", "Play, pause"},
-     {",  .", "One frame back, on"},
-     {"[  ]", "Slower, faster"},
+     {",  or  .", "One frame back, on"},
+     {"[  or  ]", "Slower, faster"},
      {"R", "Start again"}}};
 
 constexpr std::array<KeyHelp, 15> otherKeys = {{{nullptr, "Scene"},
@@ -158,7 +158,7 @@ constexpr std::array<KeyHelp, 15> otherKeys = {{{nullptr, "Scene"},
                                                 {"P", "Panel"},
                                                 {"I", "Inspector"},
                                                 {"Tab", "Nothing but the picture"},
-                                                {"F1  H", "This help"},
+                                                {"F1 or H", "This help"},
                                                 {"Ctrl+Q", "Quit"}}};
 
 void drawKeys(std::span<const KeyHelp> keys) {
@@ -191,6 +191,8 @@ void drawBar(Viewport& viewport, const LoadedScene* scene, size_t warnings,
                  ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
                      ImGuiWindowFlags_NoScrollWithMouse | passive);
     ImGui::PopStyleVar(3);
+    ImGui::GetBackgroundDrawList()->AddRectFilled(
+        {0, display.y - barHeight() - px(1)}, {display.x, display.y - barHeight()}, colors::line);
     switches.gallery ^= iconButton(Icon::Grid, "Gallery  (G)");
     ImGui::SameLine(0, px(16));
     const bool still = !scene || !scene->animated;

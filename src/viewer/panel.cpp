@@ -111,11 +111,15 @@ public:
         : document_(document), viewport_(viewport) {}
 
     void draw(const KnobSection& section) {
+        constexpr size_t fewKnobs = 16;
+        size_t knobs = 0;
+        for (const KnobGroup& group : section.groups)
+            knobs += group.knobs.size();
         ImGui::PushID(section.title.c_str());
         if (foldout(section.title, Font::Strong, section.openAtFirst)) {
             for (size_t i = 0; i < section.groups.size(); ++i) {
                 ImGui::PushID(fmt::format("{} {}", i, section.groups[i].title).c_str());
-                draw(section.groups[i], section.groups.size() == 1);
+                draw(section.groups[i], section.groups.size() == 1 || knobs <= fewKnobs);
                 ImGui::PopID();
             }
             if (section.title == "Camera")
@@ -128,7 +132,7 @@ public:
     }
 
 private:
-    void draw(const KnobGroup& group, bool alone) {
+    void draw(const KnobGroup& group, bool openAtFirst) {
         bool open = true;
         const float indent = px(16);
         ImGui::Indent(indent);
@@ -138,7 +142,7 @@ private:
                 ImGui::AlignTextToFramePadding();
                 text(shortened(group.title, ImGui::GetContentRegionAvail().x - switchRoom));
             } else {
-                open = foldout(group.title, Font::Body, alone, switchRoom);
+                open = foldout(group.title, Font::Body, openAtFirst, switchRoom);
             }
         }
         if (group.enabled) {
@@ -270,14 +274,14 @@ bool Panel::draw(OpenDocument& document, Viewport& viewport) {
             ImGui::Indent(px(3));
             KnobDrawer drawer(document, viewport);
             for (const KnobSection& section : document.knobs()) {
-                ImGui::Separator();
+                rule();
                 drawer.draw(section);
             }
             ImGui::PopID();
             contentHeight_ = ImGui::GetCursorPosY() - ImGui::GetStyle().ItemSpacing.y;
         }
         ImGui::EndChild();
-        ImGui::Separator();
+        rule();
         ImGui::Dummy({0, px(1)});
         save = drawFooter(document);
     }

@@ -59,10 +59,11 @@ private:
         else
             number_ = restart ? 0 : number_ + (shot.steps != before.steps);
 
+        const bool standsStill = scene.stateful && number_ > 0 && shot.steps == before.steps;
         const auto start = std::chrono::steady_clock::now();
         passes_ = player_.draw({.size = shot.size,
                                 .time = shot.time,
-                                .deltaTime = 1 / shot.fps,
+                                .deltaTime = standsStill ? 0 : 1 / shot.fps,
                                 .frame = number_,
                                 .restart = restart || number_ == 0,
                                 .mouse = shot.mouse,

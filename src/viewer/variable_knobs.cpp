@@ -118,7 +118,9 @@ std::vector<Knob> variableKnobs(const LoadedScene& loaded,
     }
     const auto placeOf = [](const Variable* variable) {
         const Location& at = variable->location;
-        return std::tuple(at.source ? std::string_view(at.source->name) : "", at.line, at.column);
+        const std::string_view file = at.source ? std::string_view(at.source->name) : "";
+        const bool included = file.ends_with(".hlsli") || file.ends_with(".fxh");
+        return std::tuple(included, file, at.line, at.column);
     };
     std::stable_sort(found.begin(), found.end(), [&](const auto& a, const auto& b) {
         return placeOf(a.first) < placeOf(b.first);

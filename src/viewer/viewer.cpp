@@ -105,7 +105,8 @@ private:
         window_.setTitle(gallery_.open ? "fxlab" : document_.name() + " - fxlab");
         // ImGui takes a few frames to lay out what has changed.
         settling_ = news ? 2 : std::max(settling_ - 1, 0);
-        return news || settling_ > 0 || flying_ || ticking || !shown;
+        return news || settling_ > 0 || flying_ || ticking || !shown ||
+               ImGui::GetIO().WantTextInput;
     }
 
     std::shared_ptr<const LoadedScene> scene() const {

@@ -55,13 +55,18 @@ Extent Viewport::sizeFor(const LoadedScene& scene, Extent window, bool hurried) 
 }
 
 bool Viewport::update(const std::shared_ptr<const LoadedScene>& scene, Extent window) {
-    // What could not be drawn is not tried again until it has been loaded again.
-    if (!scene || (!errors_.empty() && scene == asked_.shot.scene))
+    if (!scene || drawing_)
         return false;
-    if (drawing_)
+    const bool sameRun = scene == asked_.shot.scene && window == window_ &&
+                         playhead.restarts() == asked_.shot.restarts;
+    if (!errors_.empty() && sameRun) // It would only fail again.
         return false;
     const bool hurried = std::chrono::steady_clock::now() < hurryUntil_;
     playhead.advance(scene->stateful);
+    // A frame between two steps would run a simulation faster while the camera moves.
+    if (scene->stateful && sameRun && !playhead.paused && playhead.speed >= 1 &&
+        playhead.steps() == asked_.shot.steps)
+        return true;
     window_ = window;
     FrameRequest request{{.scene = scene,
                           .size = sizeFor(*scene, window, hurried),

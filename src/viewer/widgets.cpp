@@ -103,6 +103,13 @@ void hint(const std::string& words) {
     }
 }
 
+void rule(float gap) {
+    const ImVec2 start = ImGui::GetCursorScreenPos() + ImVec2(0, gap);
+    ImGui::GetWindowDrawList()->AddRectFilled(
+        start, start + ImVec2(ImGui::GetContentRegionAvail().x, px(1)), colors::line);
+    ImGui::Dummy({0, 2 * gap});
+}
+
 bool rowLabel(const std::string& label, ImU32 color) {
     const float column = px(132);
     ImGui::AlignTextToFramePadding();

@@ -60,6 +60,9 @@ std::string shortened(std::string words, float width, Font font = Font::Body);
 /// Shows while the last item is pointed at.
 void hint(const std::string& words);
 
+/// A line across the room that there is, with a gap to each side.
+void rule(float gap = 0);
+
 /// Writes a label, and leaves the rest of its line to the next widget. True if it is pointed at.
 bool rowLabel(const std::string& label, ImU32 color = colors::label);
 

@@ -1,0 +1,330 @@
+// The real program in a real window, driven by xdotool and judged by what is on the screen.
+#include "desktop.hpp"
+#include "support/program.hpp"
+
+#include <fstream>
+
+namespace fxlab::test {
+namespace {
+
+constexpr uint32_t red = 0xFF0000;
+constexpr uint32_t green = 0x00FF00;
+constexpr uint32_t blue = 0x0000FF;
+/// The theme's colours for the filled part of a slider, and for errors.
+constexpr uint32_t sliderColor = 0x345CA8;
+constexpr uint32_t errorColor = 0xFF6B6B;
+
+constexpr const char* fullscreenScene = R"(
+[material.m]
+pixel = "main.hlsl"
+[[pass]]
+fullscreen = "m"
+)";
+
+std::string literalOf(uint32_t color) {
+    return fmt::format("(float4({}, {}, {}, 255) / 255)", color >> 16, color >> 8 & 255,
+                       color & 255);
+}
+
+std::string shaderOf(const std::string& expression, const std::string& globals = "") {
+    return fmt::format("{}\nfloat4 main(float4 at : SV_Position) : SV_Target\n{{\n"
+                       "    return {};\n}}\n",
+                       globals, expression);
+}
+
+class Window : public ::testing::Test {
+protected:
+    /// Every window runs under validation, which would make its exit status 1.
+    void TearDown() override {
+        if (!viewer || HasFatalFailure())
+            return;
+        desktop.xdotool("key ctrl+q");
+        EXPECT_EQ(viewer->finish(), 0) << folder.read("log");
+    }
+
+    void open(const std::string& arguments, const std::string& environment = "") {
+        desktop.xdotool("mousemove 20 200");
+        viewer = std::make_unique<Process>(
+            fmt::format("cd '{}' && XDG_CACHE_HOME=.cache {} {} exec '{}' view --validate --size "
+                        "640x400 {} 2>log",
+                        folder.path(), desktop.display(), environment, FXLAB_PROGRAM, arguments));
+    }
+
+    ::testing::AssertionResult sees(const std::function<bool(const Screenshot&)>& condition) const {
+        if (eventually([&] { return condition(desktop.look()); }))
+            return ::testing::AssertionSuccess();
+        return ::testing::AssertionFailure()
+               << fmt::format("the corner is {:06X}; the log says:\n{}", desktop.look().at(4, 4),
+                              folder.read("log"));
+    }
+
+    /// No part of the interface covers the top left corner.
+    ::testing::AssertionResult sees(uint32_t color) const {
+        return sees([&](const Screenshot& screen) { return screen.at(4, 4) == color; });
+    }
+
+    ::testing::AssertionResult sees(const Image& image) const {
+        return sees([&](const Screenshot& screen) { return screen.shows(image); });
+    }
+
+    ::testing::AssertionResult seesError(bool shown) const {
+        return sees([&](const Screenshot& screen) {
+            return (screen.find(errorColor).count > 100) == shown;
+        });
+    }
+
+    Image render(const std::string& size = "640x400") const {
+        EXPECT_EQ(
+            runIn(folder, fmt::format("'{}' render . --size {} -o render.png", FXLAB_PROGRAM, size))
+                .status,
+            0);
+        return loadImage(folder / "render.png", {.mips = false});
+    }
+
+    /// As most editors save: into the file that is there.
+    void rewrite(const std::string& name, const std::string& text) const {
+        std::ofstream(folder / name) << text;
+    }
+
+    static void paint(const std::string& path, const Vec4& color) {
+        saveImage(path, solidImage(color), false);
+    }
+
+    TempFolder folder;
+    Desktop desktop;
+    std::unique_ptr<Process> viewer;
+};
+
+TEST_F(Window, ShowsWhatRenderWritesAndMovesTheCamera) {
+    folder.write("main.hlsl", shaderOf(literalOf(red)));
+    folder.write("scene.toml", R"(
+output.clear = [0.1, 0.2, 0.3]
+camera.main.position = [0, 0, -12]
+material.m.pixel = "main.hlsl"
+object.card = { mesh = "quad", material = "m", rotation = [0, 0, 20] }
+)");
+    const Image picture = render();
+    open(".");
+    ASSERT_TRUE(sees([](const Screenshot& screen) { return screen.find(red).count > 0; }));
+    desktop.xdotool("key Tab");
+    ASSERT_TRUE(sees(picture));
+    const int area = desktop.look().find(red).count;
+
+    // Each move is of a bounded size, and is repeated until it shows; then C undoes it.
+    using Check = std::function<bool(const Patch&)>;
+    const std::vector<std::pair<std::string, Check>> moves = {
+        {"key d", [](const Patch& card) { return card.x < 318; }},
+        {"key q", [](const Patch& card) { return card.y < 198; }},
+        {"key shift+w", [&](const Patch& card) { return card.count > area + 40; }},
+        {"key Left", [](const Patch& card) { return card.x > 322; }},
+        {"key f", [&](const Patch& card) { return card.count > 4 * area; }},
+        {"click 5", [&](const Patch& card) { return card.count < area * 0.9; }},
+        {"mousemove 20 200 mousedown 3 mousemove 20 204 mouseup 3",
+         [](const Patch& card) { return card.y < 196; }},
+        {"mousemove 20 200 mousedown 1 mousemove 30 200 mouseup 1",
+         [&](const Patch& card) { return card.count < area * 0.97; }}};
+    for (const auto& move : moves) {
+        ASSERT_TRUE(sees([&](const Screenshot& screen) {
+            const Patch card = screen.find(red);
+            if (card.count > 0 && move.second(card))
+                return true;
+            desktop.xdotool(move.first);
+            return false;
+        })) << move.first;
+        desktop.xdotool("key c");
+        ASSERT_TRUE(sees(picture)) << move.first;
+    }
+
+    desktop.xdotool("search --name fxlab windowsize 1 1");
+    ASSERT_TRUE(sees([](const Screenshot& screen) { return screen.find(red).count <= 1; }));
+    desktop.xdotool("search --name fxlab windowsize 700 450");
+    ASSERT_TRUE(sees(render("700x450")));
+    const Screenshot before = desktop.look();
+    desktop.xdotool("key F12");
+    ASSERT_TRUE(eventually([&] { return isFile(folder / "scene.png"); }));
+    const Image saved = loadImage(folder / "scene.png", {.mips = false});
+    EXPECT_EQ(saved.width, 700);
+    EXPECT_TRUE(before.shows(saved));
+}
+
+TEST_F(Window, ReloadsHoweverAFileIsSaved) {
+    folder.write("scene.toml", fullscreenScene);
+    folder.write("main.hlsl", shaderOf(literalOf(red)));
+    open(".");
+    ASSERT_TRUE(sees(red));
+
+    rewrite("main.hlsl", shaderOf(literalOf(green)));
+    ASSERT_TRUE(sees(green)) << "in place";
+    folder.write("main.hlsl", shaderOf(literalOf(blue)));
+    ASSERT_TRUE(sees(blue)) << "by renaming";
+    rewrite("main.hlsl", shaderOf(literalOf(0x101010)));
+    ASSERT_TRUE(sees(0x101010));
+    rewrite("main.hlsl", shaderOf(literalOf(0x202020)));
+    rewrite("main.hlsl", shaderOf(literalOf(0x303030)));
+    ASSERT_TRUE(sees(0x303030)) << "twice at once, at the same length";
+    for (uint32_t color = 1; color <= 5; ++color) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(300)); // The editor's pace.
+        rewrite("main.hlsl", shaderOf(literalOf(color)));
+    }
+    ASSERT_TRUE(sees(5)) << "every 300 ms";
+
+    std::remove((folder / "main.hlsl").c_str());
+    ASSERT_TRUE(seesError(true)) << "missing";
+    EXPECT_TRUE(sees(5));
+    const std::string whole = shaderOf(literalOf(red));
+    rewrite("main.hlsl", whole.substr(0, whole.size() - 12));
+    ASSERT_TRUE(eventually([&] { return contains(folder.read("log"), "main.hlsl:4:"); }));
+    EXPECT_TRUE(sees(5)) << "half written";
+    rewrite("main.hlsl", whole);
+    ASSERT_TRUE(sees(red));
+    ASSERT_TRUE(seesError(false));
+}
+
+TEST_F(Window, WaitsForABrokenSceneAndFollowsAllItsFiles) {
+    const auto wall = [](int z) {
+        return fmt::format("v -9 -9 {0}\nv 9 -9 {0}\nv 0 9 {0}\nf 1 2 3\n", z);
+    };
+    folder.write("scene.toml", "[output\n");
+    folder.write("main.hlsl",
+                 shaderOf("TINT * map.Load(0)", "#include \"tint.hlsli\"\nTexture2D map;"));
+    folder.write("wall.obj", wall(0));
+    paint(folder / "map.png", Vec4(1));
+    open(".");
+    ASSERT_TRUE(seesError(true));
+
+    rewrite("scene.toml", R"(
+output.clear = [0, 0, 1]
+camera.main.position = [0, 0, -2]
+texture.map.file = "map.png"
+material.m = { pixel = "main.hlsl", values.map = "@texture.map" }
+object.wall = { mesh = "wall.obj", material = "m" }
+)");
+    ASSERT_TRUE(eventually([&] { return contains(folder.read("log"), "tint.hlsli"); }));
+    rewrite("tint.hlsli", "#define TINT " + literalOf(red));
+    ASSERT_TRUE(sees(red)) << "an include that was missing";
+    ASSERT_TRUE(seesError(false));
+    rewrite("tint.hlsli", "#define TINT " + literalOf(0xFFFF00));
+    ASSERT_TRUE(sees(0xFFFF00)) << "an include";
+    paint(folder / "map.png", {0, 1, 1, 1});
+    ASSERT_TRUE(sees(green)) << "a texture";
+    rewrite("wall.obj", wall(5));
+    ASSERT_TRUE(sees(blue)) << "a model, now behind the camera";
+}
+
+TEST_F(Window, KeepsASlidersValueAndSavesIt) {
+    const std::string level = "float level < float UIMin = 0; float UIMax = 1; >;";
+    const auto scene = [](const std::string& value) {
+        return fmt::format("# Mine.\n[material.m]\nvalues = {{ level = {} }} # Dim.\n"
+                           "pixel = 'main.hlsl'\n\n[[pass]]\nfullscreen = 'm'\n",
+                           value);
+    };
+    folder.write("scene.toml", scene("0.2"));
+    folder.write("main.hlsl", shaderOf("float4(level, 0, 0, 1)", level));
+    open(".");
+    ASSERT_TRUE(sees(0x330000));
+    Patch slider;
+    ASSERT_TRUE(sees([&](const Screenshot& screen) {
+        slider = screen.find(sliderColor);
+        return slider.count > 0 && slider.top < 200;
+    }));
+    const auto dragTo = [&](int x) {
+        desktop.xdotool(fmt::format("mousemove {0} {1} mousedown 1 mousemove {2} {1} mouseup 1",
+                                    slider.left + 10, slider.top + 8, x));
+    };
+    dragTo(30);
+    ASSERT_TRUE(sees(0x000000));
+    desktop.xdotool("key ctrl+r");
+    ASSERT_TRUE(sees(0x330000)) << "reset";
+    dragTo(635);
+    ASSERT_TRUE(sees(red));
+    rewrite("main.hlsl", shaderOf("float4(0, level, 0, 1)", level));
+    ASSERT_TRUE(sees(green)) << "the tweak outlasts a reload";
+
+    desktop.xdotool("key ctrl+s key Tab");
+    EXPECT_TRUE(eventually([&] { return folder.read("scene.toml") != scene("0.2"); }));
+    EXPECT_EQ(folder.read("scene.toml"), scene("1.0"));
+    EXPECT_TRUE(sees(render()));
+    rewrite("scene.toml", scene("0.4"));
+    EXPECT_TRUE(sees(0x006600)) << "the file has the say again";
+}
+
+TEST_F(Window, StepsTimeAndStateAndMarksNaN) {
+    // Red counts time in frames, green the frames that were drawn, and blue marks the shader.
+    const auto shader = [](const std::string& mark) {
+        return shaderOf("float4(time * 10 / 255, last.Load(0).g + 1.0 / 255, " + mark + ", 1)",
+                        "float time; float zero; Texture2D last;");
+    };
+    folder.write("main.hlsl", shader("0"));
+    folder.write("scene.toml", R"(
+output.format = "rgba32f"
+material.m = { pixel = "main.hlsl", values.last = "@target.screen.previous" }
+pass = [{ fullscreen = "m" }]
+)");
+    open(". --paused --fps 10 --time 2");
+    ASSERT_TRUE(sees(0x140100));
+    desktop.xdotool("key period key period key period");
+    ASSERT_TRUE(sees(0x170400));
+    rewrite("main.hlsl", shader("1"));
+    ASSERT_TRUE(sees(0x1704FF)) << "time and state outlast a reload";
+    desktop.xdotool("key r");
+    ASSERT_TRUE(sees(0x0001FF));
+    desktop.xdotool("key space");
+    ASSERT_TRUE(sees([](const Screenshot& screen) { return screen.at(4, 4) >> 16 >= 2; }));
+
+    desktop.xdotool("key space key i");
+    rewrite("main.hlsl", shader("zero / zero"));
+    EXPECT_TRUE(sees(0xFF00FF));
+    rewrite("main.hlsl", shader("1 / zero"));
+    EXPECT_TRUE(sees(0x00FFFF));
+}
+
+TEST_F(Window, SwitchesExamplesWithoutGrowing) {
+    const std::array<uint32_t, 2> colors = {green, blue};
+    for (const int i : {0, 1}) {
+        folder.write(fmt::format("examples/{}/scene.toml", i), fullscreenScene);
+        folder.write(fmt::format("examples/{}/main.hlsl", i), shaderOf(literalOf(colors[i])));
+    }
+    paint(folder / "examples/1/picture.jpg", Vec4(1));
+    ASSERT_EQ(symlink(projectPath("stdlib").c_str(), (folder / "stdlib").c_str()), 0);
+    open("", fmt::format("FXLAB_DATA='{}'", folder.path()));
+    Patch thumbnail;
+    ASSERT_TRUE(sees([&](const Screenshot& screen) {
+        thumbnail = screen.find(0xFFFFFF);
+        return thumbnail.count > 10'000;
+    }));
+    desktop.xdotool(fmt::format("mousemove {} {} click 1", thumbnail.x, thumbnail.y));
+    ASSERT_TRUE(sees(blue));
+
+    const auto residentBytes = [&] {
+        long pages = 0;
+        std::ifstream(fmt::format("/proc/{}/statm", viewer->id())) >> pages >> pages;
+        return pages * sysconf(_SC_PAGESIZE);
+    };
+    constexpr uint32_t warmUp = 8;
+    constexpr uint32_t rounds = 20;
+    long before = 0;
+    for (uint32_t round = 0; round < warmUp + rounds; ++round) {
+        if (round == warmUp)
+            before = residentBytes();
+        desktop.xdotool("key Next");
+        ASSERT_TRUE(sees(green));
+        rewrite("examples/1/main.hlsl", shaderOf(literalOf(blue)));
+        desktop.xdotool("key Prior");
+        ASSERT_TRUE(sees(blue));
+        rewrite("examples/1/main.hlsl", shaderOf(literalOf(round)));
+        ASSERT_TRUE(sees(round));
+    }
+    // Less than one picture in each round, which draws three.
+    EXPECT_LT(residentBytes() - before, rounds * 640 * 400 * 4);
+}
+
+TEST(NoDisplay, PointsToRender) {
+    const Outcome outcome = runIn(
+        TempFolder(), fmt::format("env -u DISPLAY -u WAYLAND_DISPLAY '{}' view", FXLAB_PROGRAM));
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_TRUE(contains(outcome.err, "there is no display"));
+    EXPECT_TRUE(contains(outcome.err, "fxlab render"));
+}
+
+} // namespace
+} // namespace fxlab::test
