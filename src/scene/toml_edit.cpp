@@ -106,17 +106,15 @@ std::vector<std::string> spellings(const Node& root, const Setting& setting) {
     }
     std::vector<std::string> texts;
     const size_t known = chain.size();
-    const size_t header = path.size() > 2 && path[0] != "values" ? 2 : path.size() - 1;
-    if (known <= header)
-        texts.push_back(fmt::format("{}{}\n[{}]\n{}\n", text, text.ends_with('\n') ? "" : "\n",
-                                    pathToToml(path.first(header)),
-                                    assignment(path.subspan(header), 1, setting.value)));
+    // A scene's tables are written [kind] or [kind.name], and what lies deeper goes inline.
+    const size_t header = std::min<size_t>(path.size() - 1, path[0] == "values" ? 1 : 2);
+    texts.push_back(fmt::format("{}{}\n[{}]\n{}\n", text, text.ends_with('\n') ? "" : "\n",
+                                pathToToml(path.first(header)),
+                                assignment(path.subspan(header), 1, setting.value)));
     for (size_t depth = known; depth-- > 0;)
         if (chain[depth]->is(Node::Kind::Table))
             texts.push_back(withKey(text, *chain[depth], depth == 0,
                                     assignment(path.subspan(depth), known - depth, setting.value)));
-    texts.push_back(fmt::format("{}\n[{}]\n{}\n", text, pathToToml(path.first(known - 1)),
-                                assignment(path.subspan(known - 1), 1, setting.value)));
     return texts;
 }
 

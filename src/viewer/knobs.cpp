@@ -297,10 +297,13 @@ private:
             split("grid quad cube sphere prism torus points", ' ');
         const auto kind = static_cast<size_t>(mesh.kind);
         const Node* written = findPath(document_, table / "mesh");
-        const std::string name = kind < shapes.size()            ? shapes[kind]
-                                 : mesh.kind == Mesh::Kind::File ? "model"
-                                                                 : "vertices";
-        Knob knob{{"mesh"}, "Mesh", Kind::Choice, nodeOfText(name)};
+
+        Knob knob{{"mesh"},
+                  "Mesh",
+                  Kind::Choice,
+                  kind < shapes.size()
+                      ? shapeTable(shapes[kind])
+                      : nodeOfText(mesh.kind == Mesh::Kind::File ? "model" : "vertices")};
         for (const std::string& shape : shapes)
             knob.choices.push_back(shapeTable(shape));
         add(group, table, knob);
