@@ -92,13 +92,15 @@ public:
           variables_(variableKnobs(loaded_, [](const Drawable&) { return true; })) {}
 
     std::vector<KnobSection> run() {
+        const Node* passes = document_.find("pass");
         std::vector<KnobSection> sections = {
             {"Scene values", true, {sceneValues()}},
             {"Materials", true, groupsOf(scene_.materials, &KnobFinder::material)},
             {"Lights", false, groupsOf(scene_.lights, &KnobFinder::light)},
             {"Objects", false, groupsOf(scene_.objects, &KnobFinder::object)},
             {"Textures", false, groupsOf(scene_.textures, &KnobFinder::texture)},
-            {"Passes", false, groupsOf(scene_.passes, &KnobFinder::pass)},
+            {"Passes", false,
+             groupsOf(passes ? passes->items : std::vector<Node>(), &KnobFinder::pass)},
             {"Camera", false, {camera()}},
             {"Output", false, {output()}}};
         sections.insert(sections.begin(), {"Controls", true, {controls(sections)}});
@@ -368,13 +370,17 @@ private:
 
     KnobGroup pass(uint32_t index) const {
         const KeyPath table = {"pass", std::to_string(index)};
-        const Node* written = findPath(document_, table);
-        if (!written)
-            return {};
+        const Node* written = &document_.find("pass")->items[index];
         const Node* name = written->find("name");
         const KeyPath named = name ? KeyPath{"pass", name->text} : table;
         const KeyPath& path = findPath(document_, named) == written ? named : table;
-        KnobGroup group{scene_.passes[index].name, enabling(*written, path, "enabled")};
+        KnobGroup group{name ? name->text : fmt::format("pass {}", index),
+                        enabling(*written, path, "enabled")};
+        // One table may stand for several of the scene's passes.
+        for (const Pass& made : scene_.passes)
+            if (!name && made.location.line == written->location.line &&
+                made.location.column == written->location.column)
+                group.title = made.name;
         addWritten(group, path / "values");
         addDefines(group, path / "defines");
         return group;
@@ -442,15 +448,21 @@ private:
         for (const Control& control : scene_.controls) {
             Knob& knob = group.knobs.emplace_back(knobAt(control.path, sections));
             knob.label = control.label;
+            const Node* written = findPath(document_, control.path);
             if (!control.choices.empty()) {
                 knob.kind = Kind::Choice;
                 knob.choices = control.choices;
-                if (const Node* written = findPath(document_, control.path))
+                if (written)
                     knob.value = *written;
             } else if (control.range) {
                 const Vec2 range = *control.range;
                 knob.kind = Kind::Number;
                 knob.range = range;
+                // One number that stands for a vector, as in `scale = 2`, gets one slider.
+                if (const std::vector<double> numbers = numbersOf(knob.value);
+                    !(written && isVector(*written)) &&
+                    std::equal(numbers.begin() + 1, numbers.end(), numbers.begin()))
+                    knob.value = nodeOfNumbers({numbers.data(), 1}, false);
                 // A number is often written with no point though it may have one.
                 knob.whole &= range.y - range.x > 1 && range.x == std::floor(range.x) &&
                               range.y == std::floor(range.y);

@@ -170,7 +170,7 @@ private:
             ImGui::SetCursorPos(start);
         }
         if (rowLabel(knob.label, tweaked ? colors::accent : colors::label))
-            ImGui::SetTooltip("%s\n--set %s", knob.label.c_str(),
+            ImGui::SetTooltip("%s\n--set '%s'", knob.label.c_str(),
                               settingText(knob.path, valueOf(knob)).c_str());
         turn(knob);
         ImGui::PopID();
