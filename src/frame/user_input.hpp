@@ -25,6 +25,8 @@ public:
     /// 1 if the key is held, plus 2 if it went down in this frame, plus 4 if it is toggled on.
     uint32_t keyState(uint32_t code) const { return code < keyCount ? keys_[code] : 0; }
 
+    bool operator==(const UserInput&) const = default;
+
 private:
     Vec2 dragged_{0};
     Vec2 clicked_{0};

@@ -18,7 +18,38 @@ float axis(int negative, int positive) {
     return static_cast<float>(io.KeysDown[positive]) - static_cast<float>(io.KeysDown[negative]);
 }
 
+/// A browser's code for a key, which is what Shadertoy's shaders expect.
+std::optional<uint32_t> browserCodeOf(int key) {
+    if (key == GLFW_KEY_SPACE || (key >= GLFW_KEY_0 && key <= GLFW_KEY_9) ||
+        (key >= GLFW_KEY_A && key <= GLFW_KEY_Z))
+        return key;
+    switch (key) {
+    case GLFW_KEY_BACKSPACE: return 8;
+    case GLFW_KEY_ENTER: return 13;
+    case GLFW_KEY_LEFT_SHIFT: return 16;
+    case GLFW_KEY_LEFT: return 37;
+    case GLFW_KEY_UP: return 38;
+    case GLFW_KEY_RIGHT: return 39;
+    case GLFW_KEY_DOWN: return 40;
+    default: return std::nullopt;
+    }
+}
+
 } // namespace
+
+void passInputToShaders(Viewport& viewport) {
+    const ImGuiIO& io = ImGui::GetIO();
+    for (int key = 0; key <= GLFW_KEY_LAST; ++key)
+        if (const auto code = browserCodeOf(key))
+            viewport.user.setKey(*code, io.KeysDown[key] && !io.WantTextInput && !io.KeyCtrl);
+    const Vec2 at(io.MousePos.x, io.MousePos.y);
+    viewport.user.point((at + 0.5F) / static_cast<float>(std::max(viewport.divisor, 1U)),
+                        io.MouseDown[ImGuiMouseButton_Left] && !io.WantCaptureMouse);
+    if (io.WantCaptureMouse)
+        return;
+    const bool clicked = ImGui::IsMouseClicked(ImGuiMouseButton_Left);
+    viewport.mouse = {at, clicked ? at : Vec2(viewport.mouse.z, viewport.mouse.w)};
+}
 
 bool pressed(int key, bool withControl) {
     const ImGuiIO& io = ImGui::GetIO();
@@ -54,6 +85,8 @@ bool Navigation::update(Viewport& viewport, const LoadedScene& scene, Extent win
                         double seconds) {
     const ImGuiIO& io = ImGui::GetIO();
     const Camera& camera = scene.scene.cameras.front();
+    if (!readsAny(scene, {Quantity::Matrix, Quantity::ViewPosition, Quantity::ViewDirection}))
+        return false;
     const Pose before = viewport.pose(scene, window);
     Pose pose = io.WantCaptureMouse ? before : dragged(before, scene, window);
 

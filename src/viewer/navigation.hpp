@@ -16,6 +16,9 @@ private:
     float pace_ = 1; ///< Multiplies the speed that suits the scene.
 };
 
+/// Gives the same keys and mouse to the scene's shaders.
+void passInputToShaders(Viewport& viewport);
+
 /// Whether a key has just gone down as a command, and not as text.
 bool pressed(int key, bool withControl = false);
 

@@ -67,7 +67,9 @@ private:
                                 .frame = number_,
                                 .restart = restart || number_ == 0,
                                 .mouse = shot.mouse,
-                                .camera = shot.camera});
+                                .camera = shot.camera,
+                                .user = shot.user,
+                                .date = shot.date});
         seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         last_ = shot;
     }

@@ -19,6 +19,8 @@ struct Shot {
         0; ///< Kept state moves on when this changes, and starts again when the next does.
     uint64_t restarts = 0;
     Vec4 mouse{0};
+    UserInput user;
+    Vec4 date{0};
     std::optional<Pose> camera;
     bool measure = false;
 

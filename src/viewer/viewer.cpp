@@ -211,7 +211,7 @@ private:
         // A key that ends a sleep has been down for no time yet.
         flying_ = loaded && navigation_.update(viewport_, *loaded, size_,
                                                flying_ ? seconds : window_.refreshInterval());
-        followMouse();
+        passInputToShaders(viewport_);
         takeScreenshot();
 
         const std::vector<Diagnostic> messages = diagnostics();
@@ -231,15 +231,6 @@ private:
         document_.inspect(inspected.ends_with(".depth") ? inspected : "");
         if (panel_.draw(document_, viewport_))
             save();
-    }
-
-    void followMouse() {
-        const ImGuiIO& io = ImGui::GetIO();
-        if (io.WantCaptureMouse)
-            return;
-        const Vec2 at(io.MousePos.x, io.MousePos.y);
-        const bool clicked = ImGui::IsMouseClicked(ImGuiMouseButton_Left);
-        viewport_.mouse = {at, clicked ? at : Vec2(viewport_.mouse.z, viewport_.mouse.w)};
     }
 
     void drawNotices() {

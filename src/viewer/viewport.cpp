@@ -1,18 +1,31 @@
 #include "viewer/viewport.hpp"
 
 #include <cmath>
+#include <ctime>
 
 namespace fxlab::viewer {
 
 bool readsAny(const LoadedScene& scene, std::initializer_list<Quantity> quantities) {
     for (const ConstantLayout& layout : scene.layouts)
-        for (const Feed& feed : layout.passFeeds)
-            if (std::find(quantities.begin(), quantities.end(), feed.quantity) != quantities.end())
-                return true;
+        for (const auto* feeds : {&layout.passFeeds, &layout.objectFeeds})
+            for (const Feed& feed : *feeds)
+                if (std::find(quantities.begin(), quantities.end(), feed.quantity) !=
+                    quantities.end())
+                    return true;
     return false;
 }
 
+Vec4 Viewport::dateNow() {
+    const std::time_t now = std::time(nullptr);
+    std::tm local{};
+    localtime_r(&now, &local);
+    return {local.tm_year + 1900, local.tm_mon, local.tm_mday,
+            (local.tm_hour * 60 + local.tm_min) * 60 + local.tm_sec};
+}
+
 void Viewport::clear() {
+    user = {};
+    date_ = dateNow();
     playhead.restart();
     camera.reset();
     inspection = {};
@@ -48,8 +61,9 @@ Extent Viewport::sizeFor(const LoadedScene& scene, Extent window, bool hurried) 
     // The faster of two, since a frame with a new shader also pays for compiling it.
     const double seconds = std::min(fullSeconds_[0], fullSeconds_[1]);
     uint32_t by = std::max(divisor, 1U);
-    // Another size would lose the state that a scene keeps.
-    if (divisor == 0 && hurried && !scene.stateful && seconds > 1.5 * quickFrame)
+    // Another size would spoil what a scene keeps, and the place where the mouse was let go.
+    const bool resizable = !scene.stateful && !readsAny(scene, {Quantity::ShadertoyMouse});
+    if (divisor == 0 && hurried && resizable && seconds > 1.5 * quickFrame)
         by = static_cast<uint32_t>(std::min(std::ceil(std::sqrt(seconds / quickFrame)), 4.0));
     return {std::max(window.width / by, 1U), std::max(window.height / by, 1U)};
 }
@@ -74,12 +88,16 @@ bool Viewport::update(const std::shared_ptr<const LoadedScene>& scene, Extent wi
                           .fps = playhead.fps,
                           .steps = playhead.steps(),
                           .restarts = playhead.restarts(),
+                          .date = date_,
                           .camera = camera,
                           .measure = measure},
                          inspection};
     if (readsAny(*scene, {Quantity::Mouse}))
         request.shot.mouse =
             mouse * static_cast<float>(request.shot.size.width) / static_cast<float>(window.width);
+    if (readsAny(*scene, {Quantity::ShadertoyMouse, Quantity::KeyStates}))
+        request.shot.user = user;
+    user.endFrame();
     if (request == asked_)
         return hurried || (scene->animated && !playhead.paused);
     asked_ = request;

@@ -19,6 +19,8 @@ public:
     uint32_t divisor = 0; ///< Of the window's size; 0 is automatic.
     Vec4 mouse{0};        ///< As FrameInput has it, in the window's pixels.
 
+    UserInput user; ///< In the pixels of the frame.
+
     /// Starts afresh for another scene.
     void clear();
     /// Says that someone is moving or tweaking the scene, so that speed matters more than detail.
@@ -47,6 +49,7 @@ public:
     std::vector<std::string> finish() { return renderer_.finish(); }
 
 private:
+    static Vec4 dateNow();
     Extent sizeFor(const LoadedScene& scene, Extent window, bool hurried) const;
 
     RenderThread renderer_;
@@ -55,6 +58,7 @@ private:
     std::optional<Frame> frame_;
     Picture picture_;
     std::vector<Diagnostic> errors_;
+    Vec4 date_ = dateNow();
     Extent window_;
     std::array<double, 2> fullSeconds_{}; ///< Of the last two frames at the window's size.
     std::chrono::steady_clock::time_point hurryUntil_;

@@ -110,7 +110,8 @@ object.card = { mesh = "quad", material = "m", rotation = [0, 0, 20] }
     ASSERT_TRUE(sees(picture));
     const int area = desktop.look().find(red).count;
 
-    // Each move is of a bounded size, and is repeated until it shows; then C undoes it.
+    // Each move is repeated until it shows, but never so often that the card could leave the
+    // window.
     using Check = std::function<bool(const Patch&)>;
     const std::vector<std::pair<std::string, Check>> moves = {
         {"key d", [](const Patch& card) { return card.x < 318; }},
@@ -124,11 +125,13 @@ object.card = { mesh = "quad", material = "m", rotation = [0, 0, 20] }
         {"mousemove 20 200 mousedown 1 mousemove 30 200 mouseup 1",
          [&](const Patch& card) { return card.count < area * 0.97; }}};
     for (const auto& move : moves) {
+        int left = 12;
         ASSERT_TRUE(sees([&](const Screenshot& screen) {
             const Patch card = screen.find(red);
             if (card.count > 0 && move.second(card))
                 return true;
-            desktop.xdotool(move.first);
+            if (left-- > 0)
+                desktop.xdotool(move.first);
             return false;
         })) << move.first;
         desktop.xdotool("key c");
@@ -276,6 +279,18 @@ pass = [{ fullscreen = "m" }]
     EXPECT_TRUE(sees(0xFF00FF));
     rewrite("main.hlsl", shader("1 / zero"));
     EXPECT_TRUE(sees(0x00FFFF));
+}
+
+TEST_F(Window, FeedsShadertoyInput) {
+    folder.write("toy.glsl", R"(
+void mainImage(out vec4 color, vec2 at) {
+    color = vec4(iMouse.xy / 255., 1. - texelFetch(iChannel0, ivec2(75, 2), 0).x, 1); // K, toggled.
+})");
+    folder.write("scene.toml", "pass = [{ shadertoy = 'toy.glsl', channel0 = 'keyboard' }]");
+    open(".");
+    ASSERT_TRUE(sees(0x0000FF));
+    desktop.xdotool("mousemove 20 200 mousedown 1 mousemove 100 300 mouseup 1 key k");
+    EXPECT_TRUE(sees(100 << 16 | (399 - 300) << 8));
 }
 
 TEST_F(Window, SwitchesExamplesWithoutGrowing) {
