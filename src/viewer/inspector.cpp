@@ -187,7 +187,7 @@ void Inspector::drawTexel(const Viewport& viewport, const Frame& frame) {
     list.AddRect(middle - ImVec2(1, 1), middle + ImVec2(cell + 1, cell + 1), IM_COL32_BLACK);
     list.AddRect(middle, middle + ImVec2(cell, cell), IM_COL32_WHITE);
 
-    ImGui::SameLine(px(132));
+    ImGui::SameLine(px(labelColumn));
     ImGui::BeginGroup();
     text(fmt::format("{}, {}", x, y), colors::text, Font::Strong);
     ImGui::SameLine();

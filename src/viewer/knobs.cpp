@@ -1,6 +1,7 @@
 #include "viewer/knobs.hpp"
 
 #include "base/text.hpp"
+#include "frame/well_known.hpp"
 #include "viewer/variable_knobs.hpp"
 
 #include <algorithm>
@@ -94,16 +95,20 @@ public:
     std::vector<KnobSection> run() {
         const Node* passes = document_.find("pass");
         std::vector<KnobSection> sections = {
-            {"Scene values", true, {sceneValues()}},
-            {"Materials", true, groupsOf(scene_.materials, &KnobFinder::material)},
+            {"Scene values", scene_.controls.empty(), {sceneValues()}},
+            {"Materials", true, materials()},
             {"Lights", false, groupsOf(scene_.lights, &KnobFinder::light)},
             {"Objects", false, groupsOf(scene_.objects, &KnobFinder::object)},
+            {"Primitives", false, groupsOf(scene_.materials, &KnobFinder::primitives)},
             {"Textures", false, groupsOf(scene_.textures, &KnobFinder::texture)},
             {"Passes", false,
              groupsOf(passes ? passes->items : std::vector<Node>(), &KnobFinder::pass)},
             {"Camera", false, {camera()}},
             {"Output", false, {output()}}};
         sections.insert(sections.begin(), {"Controls", true, {controls(sections)}});
+        for (const Control& control : scene_.controls) // Which shows the same value better.
+            std::erase_if(sections[1].groups.front().knobs,
+                          [&](const Knob& knob) { return knob.path == control.path; });
         for (KnobSection& section : sections)
             std::erase_if(section.groups, [](const KnobGroup& group) {
                 return group.knobs.empty() && !group.enabled;
@@ -140,8 +145,9 @@ private:
     /// Knobs for what the scene writes at a path, and below it.
     void addWritten(KnobGroup& group, const KeyPath& table, const KeyPath& path = {}) const {
         constexpr size_t longestList = 16;
+        constexpr size_t deepest = 2; // Of a value that is a piece of the scene, such as a mesh.
         const Node* node = findPath(document_, within(table, {path}).path);
-        if (!node)
+        if (!node || (path.size() > deepest && scene_.valuesInUse.contains(path.front())))
             return;
         if (node->is(Node::Kind::Table) || (node->is(Node::Kind::Array) && !isVector(*node))) {
             const bool isList = node->is(Node::Kind::Array);
@@ -165,6 +171,7 @@ private:
         if (table.back() != "values" || knob.kind == Kind::Text)
             return knob;
         knob.whole &= path.size() == 1;
+        knob.whole |= isSpelled(path.back(), "cells count slices stacks sides");
         for (const Knob& variable : variables_) {
             if (variable.path != path)
                 continue;
@@ -187,9 +194,28 @@ private:
         }
     }
 
+    std::vector<Knob> variablesOf(uint32_t material) const {
+        return variableKnobs(loaded_,
+                             [&](const Drawable& draw) { return draw.material == material; });
+    }
+
+    /// Whether the material or a pass of it has a value that would hide the scene's.
+    bool isGiven(uint32_t material, const std::string& variable) const {
+        return scene_.materials[material].values.find(variable) ||
+               std::any_of(scene_.passes.begin(), scene_.passes.end(), [&](const Pass& pass) {
+                   return pass.material == material && pass.values.find(variable);
+               });
+    }
+
     KnobGroup sceneValues() const {
         KnobGroup group;
         addWritten(group, {"values"});
+        // A material that the scene makes for itself, as for a Shadertoy pass, has no table to set.
+        for (uint32_t i = 0; i < scene_.materials.size(); ++i)
+            if (!findPath(document_, {"material", scene_.materials[i].name}))
+                for (Knob& knob : variablesOf(i))
+                    if (!isGiven(i, knob.path.front()))
+                        add(group, {"values"}, std::move(knob));
         addDefines(group, {"defines"});
         return group;
     }
@@ -215,14 +241,28 @@ private:
         const KeyPath table = {"material", group.title};
         if (!findPath(document_, table))
             return {};
-        addVariables(group, table / "values", variableKnobs(loaded_, [&](const Drawable& draw) {
-                         return draw.material == index;
-                     }));
+        addVariables(group, table / "values", variablesOf(index));
         addWritten(group, table / "values");
         addDefines(group, table / "defines");
+        return group;
+    }
+
+    /// Those of objects come before those of backdrops and effects.
+    std::vector<KnobGroup> materials() const {
+        std::vector<KnobGroup> groups;
+        for (const bool ofObjects : {true, false})
+            for (uint32_t i = 0; i < scene_.materials.size(); ++i)
+                if ((pipelineOf(i) != nullptr) == ofObjects)
+                    groups.push_back(material(i));
+        return groups;
+    }
+
+    KnobGroup primitives(uint32_t index) const {
+        KnobGroup group{scene_.materials[index].name};
+        const KeyPath table = {"material", group.title};
         const PipelineDesc* pipeline = pipelineOf(index);
-        if (!pipeline)
-            return group;
+        if (!pipeline || !findPath(document_, table))
+            return {};
         if (!pipeline->program->find(Stage::Hull))
             add(group, table,
                 enumChoice("topology", "Topology", pipeline->topology,

@@ -262,7 +262,7 @@ void Panel::keepToRightEdge(float width) {
 bool Panel::draw(OpenDocument& document, Viewport& viewport) {
     if (!open || document.knobs().empty())
         return false;
-    const float width = px(336);
+    const float width = px(348);
     keepToRightEdge(width);
     bool save = false;
     if (beginFloating(shortened(document.name(), width - px(90), Font::Strong) + "###panel", open,

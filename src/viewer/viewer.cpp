@@ -220,7 +220,7 @@ private:
                           [](const Diagnostic& one) { return one.severity == Severity::Warning; }));
         const bool broken = !messages.empty() && messages.front().severity == Severity::Error;
         if (broken || (warnings_ && !hidden_))
-            drawDiagnostics(messages, panel_.open && !hidden_ && loaded ? px(348) : 0);
+            drawDiagnostics(messages, panel_.open && !hidden_ && loaded ? px(360) : 0);
         if (hidden_)
             return;
         drawBar(viewport_, loaded.get(), warnings,

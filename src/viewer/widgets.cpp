@@ -111,11 +111,13 @@ void rule(float gap) {
 }
 
 bool rowLabel(const std::string& label, ImU32 color) {
-    const float column = px(132);
+    const float column = px(labelColumn);
     ImGui::AlignTextToFramePadding();
-    text(shortened(label, column - ImGui::GetCursorPosX() - px(20)), color);
+    text(shortened(label, ImGui::GetContentRegionAvail().x), color);
     const bool hovered = ImGui::IsItemHovered();
-    ImGui::SameLine(column);
+    if (ImGui::GetCursorPosX() + widthOf(label) + px(6) <= column)
+        ImGui::SameLine();
+    ImGui::SetCursorPosX(column);
     ImGui::SetNextItemWidth(-FLT_MIN);
     return hovered;
 }

@@ -31,6 +31,7 @@ enum class Font : uint8_t { Body, Strong, Mono, Title };
 enum class Icon : uint8_t { Play, Pause, Back, Forward, Restart, Grid, Undo };
 
 constexpr float bodyHeight = 16;
+constexpr float labelColumn = 144; ///< Where the widget of a row starts.
 
 /// A length at the window's scale.
 float px(float length);
@@ -63,7 +64,8 @@ void hint(const std::string& words);
 /// A line across the room that there is, with a gap to each side.
 void rule(float gap = 0);
 
-/// Writes a label, and leaves the rest of its line to the next widget. True if it is pointed at.
+/// Writes a label, and leaves the rest of its line to the next widget; or the next line, if it is
+/// long. True if it is pointed at.
 bool rowLabel(const std::string& label, ImU32 color = colors::label);
 
 // Each of these is true when it is clicked, or changed.
