@@ -4,6 +4,7 @@
 #include "app/player.hpp"
 #include "app/workspace.hpp"
 #include "base/file.hpp"
+#include "shader/shadertoy.hpp"
 
 #include <cstring>
 
@@ -31,7 +32,7 @@ std::shared_ptr<const hlsl::Module> parseFile(const std::string& path, const Sha
                                               LoadLog& log) {
     hlsl::ParseOptions withLibrary = parseOptionsOf(options);
     withLibrary.includeFolders.push_back(stdlibFolder());
-    return hlsl::parse(readSource(path), withLibrary, log);
+    return parseHlsl(readSource(path), withLibrary, log);
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "base/file.hpp"
 #include "base/parallel.hpp"
 #include "cli/entry_arguments.hpp"
+#include "shader/shadertoy_export.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -98,7 +99,7 @@ void checkTechniques(const std::shared_ptr<const hlsl::Module>& module, FileRepo
 }
 
 void checkHlsl(const EntryArguments& arguments, FileReport& report, LoadLog& log) {
-    const auto module = hlsl::parse(readSource(report.path), arguments.parseOptions(), log);
+    const auto module = parseHlsl(readSource(report.path), arguments.parseOptions(), log);
     // In a folder, --entry and --stage select among the files.
     const auto fits = [&](const hlsl::EntryPoint& entry) {
         return (arguments.entry.empty() || entry.name == arguments.entry) &&
@@ -118,7 +119,19 @@ void checkHlsl(const EntryArguments& arguments, FileReport& report, LoadLog& log
                  "found no entry point; name one with --entry and --stage"});
 }
 
+void checkShadertoy(const EntryArguments& arguments, FileReport& report, LoadLog& log) {
+    const auto source = readSource(report.path);
+    for (const ToyPass& pass : toyOf(source, std::string(toyImageKey), log).passes) {
+        hlsl::ParseOptions options = arguments.parseOptions();
+        options.defines.push_back({toyPassDefine, pass.key});
+        const auto build = [&] { compileShadertoy(source, options, DiskCache(), log); };
+        report.results.push_back({pass.key, Stage::Pixel, errorsOf(build)});
+    }
+}
+
 void checkOtherLanguage(const EntryArguments& arguments, FileReport& report, LoadLog& log) {
+    if (languageOf(report.path) == Language::Glsl && isShadertoy(*readSource(report.path)))
+        return checkShadertoy(arguments, report, log);
     const auto stage = report.wasNamed && arguments.wantedStage() ? arguments.wantedStage()
                                                                   : stageOfFile(report.path);
     if (!stage)

@@ -1,6 +1,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "cli/entry_arguments.hpp"
+#include "shader/shadertoy.hpp"
 
 #include <algorithm>
 
@@ -47,7 +48,7 @@ int compile(const CompileArguments& arguments) {
     arguments.entries.wantedStage();
     withReportedLog([&](LoadLog& log) {
         const auto module =
-            hlsl::parse(readSource(arguments.file), arguments.entries.parseOptions(), log);
+            parseHlsl(readSource(arguments.file), arguments.entries.parseOptions(), log);
         const hlsl::StageSource source{
             module, onlyEntry(arguments.entries.choose(*module, arguments.file), arguments.file)};
         const std::vector<uint32_t> spirv = hlsl::optimize(hlsl::compile({&source, 1}, {}, log)[0]);

@@ -1,6 +1,7 @@
 #include "base/file.hpp"
 #include "cli/cpp_structs.hpp"
 #include "cli/entry_arguments.hpp"
+#include "shader/shadertoy.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -36,7 +37,7 @@ struct Reflection {
 
 Reflection reflectFile(const ReflectArguments& arguments, LoadLog& log) {
     const auto module =
-        hlsl::parse(readSource(arguments.file), arguments.entries.parseOptions(), log);
+        parseHlsl(readSource(arguments.file), arguments.entries.parseOptions(), log);
     Reflection all{hlsl::constantBuffersOf(*module), hlsl::resourcesOf(*module)};
     std::set<std::pair<std::string, Stage>> seen;
     for (const hlsl::EntryPoint& entry : arguments.entries.choose(*module, arguments.file)) {

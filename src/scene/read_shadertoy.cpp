@@ -62,7 +62,7 @@ private:
         return resolvePath(node, as<std::string>(node), includeFolders_);
     }
 
-    std::shared_ptr<const Source> sourceOf(const Node& node) const {
+    std::shared_ptr<const Source> codeOf(const Node& node) const {
         log_.dependOn(pathOf(node));
         auto source = readSource(pathOf(node), node.location);
         if (!isShadertoy(*source))
@@ -76,11 +76,8 @@ private:
     std::string nameOf(std::string_view part) const { return fmt::format("{}_{}", name_, part); }
 
     void readCode() {
-        const auto source = sourceOf(*node_.find("shadertoy"));
-        if (extensionOf(source->name) == ".json")
-            toy_ = readToyExport(source, log_);
-        else
-            toy_.passes = {{std::string(toyImageKey), source}};
+        const auto source = codeOf(*node_.find("shadertoy"));
+        toy_ = toyOf(source, std::string(toyImageKey), log_);
         for (const ToyPass& pass : toy_.passes)
             files_[pass.key] = source->name;
         for (const std::string_view key : toyBufferKeys) {
@@ -95,9 +92,9 @@ private:
             if (!toy_.find(key) && !file)
                 fail(buffer->keyLocation, "'{}' needs a file, such as file = \"a.glsl\"", key);
             if (!toy_.find(key))
-                toy_.passes.insert(toy_.passes.end() - 1, {std::string(key), sourceOf(*file)});
+                toy_.passes.insert(toy_.passes.end() - 1, {std::string(key), codeOf(*file)});
             if (file)
-                files_[std::string(key)] = sourceOf(*file)->name;
+                files_[std::string(key)] = codeOf(*file)->name;
         }
         if (const Node* common = node_.find("common")) {
             log_.dependOn(pathOf(*common));
@@ -326,7 +323,7 @@ private:
                                           {.format = Format::R8, .size = Extent{256, 3}}, {}),
                                 channel);
         // An export says that a channel is empty; of a bare file, it is only not known.
-        const bool exported = extensionOf(files_[pass.key]) == ".json";
+        const bool exported = isToyExport(files_[pass.key]);
         if (channel.kind == Kind::Empty && (exported || !mentions(pass, number)))
             return {};
         return mediaSource(pass, number, channel);

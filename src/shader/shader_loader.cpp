@@ -117,9 +117,7 @@ std::shared_ptr<const hlsl::Module> ShaderLoader::module(const std::string& path
     const hlsl::ParseOptions options = optionsWith(defines);
     return memo_.get<hlsl::Module>("module " + path + keyOf(options), log, [&](LoadLog& own) {
         own.dependOn(path);
-        const auto source = readSource(path, wantedAt);
-        return isShadertoy(*source) ? parseShadertoy(*source, options, own)
-                                    : hlsl::parse(source, options, own);
+        return parseHlsl(readSource(path, wantedAt), options, own);
     });
 }
 

@@ -80,73 +80,6 @@ std::shared_ptr<const Source> wrapperOf(const Source& wrapped, std::string text)
         Source{wrapped.name + " (fxlab's wrapper)", std::move(text)});
 }
 
-bool isExport(const Source& source) {
-    return extensionOf(source.name) == ".json";
-}
-
-Toy toyOf(const std::shared_ptr<const Source>& source, const std::string& key) {
-    LoadLog alreadyReported;
-    return isExport(*source) ? readToyExport(source, alreadyReported)
-                             : Toy{.passes = {{key, source}}};
-}
-
-} // namespace
-
-bool isShadertoy(const Source& source) {
-    if (isExport(source))
-        return true;
-    if (source.text.find("mainImage") == std::string::npos)
-        return false;
-    if (languageOf(source.name) == Language::Hlsl)
-        return uppercase(source.text).find("SV_TARGET") == std::string::npos;
-    return !source.text.starts_with("#version") &&
-           source.text.find("\n#version") == std::string::npos;
-}
-
-std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& source,
-                                       hlsl::ParseOptions options, const DiskCache& cache,
-                                       LoadLog& log) {
-    const std::string key = take(options, toyPassDefine, toyImageKey);
-    Toy toy = toyOf(source, key);
-    const ToyPass* pass = toy.find(key);
-    if (!pass)
-        fail(wholeFile(source->name), "this export has no pass '{}'", key);
-    if (const std::string common = take(options, toyCommonDefine, ""); !common.empty()) {
-        log.dependOn(common);
-        toy.common = readSource(common);
-    }
-
-    std::string text = glslInputs;
-    for (size_t i = 0; i < toyChannelCount; ++i)
-        text += fmt::format("uniform sampler{} iChannel{};\n",
-                            take(options, toyChannelDefine + std::to_string(i),
-                                 samplerSuffixOf(pass->channels[i].kind)),
-                            i);
-    for (const std::string& name : split(takenNames, ' '))
-        text += fmt::format("#define {0} fxlab_{0}\n", name);
-    if (key == toyImageKey)
-        text += glslImageAxes;
-    // main comes first, out of reach of the code's macros.
-    text += fmt::format("void mainImage(out vec4 color, in vec2 place);\n"
-                        "void main() {{ mainImage(fxlab_color, gl_FragCoord.xy); {} }}\n",
-                        key == toyImageKey ? "fxlab_color.a = 1.0;" : "");
-    WebGlsl web;
-    for (const auto& part : {toy.common, pass->code}) {
-        if (!part)
-            continue;
-        text += fmt::format("#include \"{}\"\n", web.parts.size());
-        web.parts.push_back(part);
-    }
-    try {
-        return compileGlsl(wrapperOf(*source, text), Stage::Pixel, options, cache, log, &web);
-    } catch (const Error& error) {
-        // The linker does not say which function it misses.
-        if (std::string_view(error.what()).find("No function definition") == std::string::npos)
-            throw;
-        fail({pass->code}, "mainImage, or another function that is declared, has no body");
-    }
-}
-
 std::shared_ptr<const hlsl::Module> parseShadertoy(const Source& source, hlsl::ParseOptions options,
                                                    LoadLog& log) {
     const bool isImage = take(options, toyPassDefine, toyImageKey) == toyImageKey;
@@ -171,6 +104,75 @@ float4 main(float4 fxlab_position : SV_Position) : SV_Target
                         fileNameOf(source.name), isImage ? "iResolution.y - " : "",
                         isImage ? "1" : "fxlab_color.a");
     return hlsl::parse(wrapperOf(source, text), options, log);
+}
+
+} // namespace
+
+bool isShadertoy(const Source& source) {
+    if (isToyExport(source.name))
+        return true;
+    if (source.text.find("mainImage") == std::string::npos)
+        return false;
+    if (languageOf(source.name) == Language::Hlsl)
+        return uppercase(source.text).find("SV_TARGET") == std::string::npos;
+    return !source.text.starts_with("#version") &&
+           source.text.find("\n#version") == std::string::npos;
+}
+
+std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& source,
+                                       hlsl::ParseOptions options, const DiskCache& cache,
+                                       LoadLog& log) {
+    const std::string key = take(options, toyPassDefine, toyImageKey);
+    LoadLog alreadyReported;
+    Toy toy = toyOf(source, key, alreadyReported);
+    const ToyPass* pass = toy.find(key);
+    if (!pass)
+        fail(wholeFile(source->name), "this export has no pass '{}'", key);
+    if (const std::string common = take(options, toyCommonDefine, ""); !common.empty()) {
+        log.dependOn(common);
+        toy.common = readSource(common);
+    }
+
+    std::string text = glslInputs;
+    for (size_t i = 0; i < toyChannelCount; ++i)
+        text += fmt::format("uniform sampler{} iChannel{};\n",
+                            take(options, toyChannelDefine + std::to_string(i),
+                                 samplerSuffixOf(pass->channels[i].kind)),
+                            i);
+    for (const std::string& name : split(takenNames, ' '))
+        text += fmt::format("#define {0} fxlab_{0}\n", name);
+    if (key == toyImageKey)
+        text += glslImageAxes;
+    WebGlsl web;
+    std::string includes;
+    bool entryIsMacro = false;
+    for (const auto& part : {toy.common, pass->code}) {
+        if (!part)
+            continue;
+        includes += fmt::format("#include \"{}\"\n", web.parts.size());
+        entryIsMacro |= part->text.find("#define mainImage(") != std::string::npos;
+        web.parts.push_back(part);
+    }
+    // main comes first, out of reach of the code's macros, unless it needs one of them.
+    const std::string main = fmt::format("void main() {{ vec2 fxlab_place = gl_FragCoord.xy; "
+                                         "mainImage(fxlab_color, fxlab_place); {} }}\n",
+                                         key == toyImageKey ? "fxlab_color[3] = 1.0;" : "");
+    text += "void mainImage(out vec4 color, in vec2 place);\n" +
+            (entryIsMacro ? includes + main : main + includes);
+    try {
+        return compileGlsl(wrapperOf(*source, text), Stage::Pixel, options, cache, log, &web);
+    } catch (const Error& error) {
+        // The linker does not say which function it misses.
+        if (std::string_view(error.what()).find("No function definition") == std::string::npos)
+            throw;
+        fail({pass->code}, "mainImage, or another function that is declared, has no body");
+    }
+}
+
+std::shared_ptr<const hlsl::Module> parseHlsl(const std::shared_ptr<const Source>& source,
+                                              const hlsl::ParseOptions& options, LoadLog& log) {
+    return isShadertoy(*source) ? parseShadertoy(*source, options, log)
+                                : hlsl::parse(source, options, log);
 }
 
 } // namespace fxlab

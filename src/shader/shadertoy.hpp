@@ -27,8 +27,8 @@ std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& sour
                                        hlsl::ParseOptions options, const DiskCache& cache,
                                        LoadLog& log);
 
-/// For HLSL.
-std::shared_ptr<const hlsl::Module> parseShadertoy(const Source& source, hlsl::ParseOptions options,
-                                                   LoadLog& log);
+/// hlsl::parse for any HLSL file, whether it is a Shadertoy shader or not.
+std::shared_ptr<const hlsl::Module> parseHlsl(const std::shared_ptr<const Source>& source,
+                                              const hlsl::ParseOptions& options, LoadLog& log);
 
 } // namespace fxlab

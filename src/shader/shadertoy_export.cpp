@@ -1,5 +1,6 @@
 #include "shader/shadertoy_export.hpp"
 
+#include "base/file.hpp"
 #include "base/text.hpp"
 
 #include <nlohmann/json.hpp>
@@ -199,6 +200,14 @@ const ToyPass* Toy::find(std::string_view key) const {
 Toy readToyExport(const std::shared_ptr<const Source>& json, LoadLog& log) {
     const Json root = parseJson(json);
     return ExportReader(json, log).run(listOf(shaderIn(root, {json}), "renderpass"));
+}
+
+bool isToyExport(std::string_view path) {
+    return extensionOf(path) == ".json";
+}
+
+Toy toyOf(const std::shared_ptr<const Source>& source, const std::string& key, LoadLog& log) {
+    return isToyExport(source->name) ? readToyExport(source, log) : Toy{.passes = {{key, source}}};
 }
 
 } // namespace fxlab

@@ -42,4 +42,9 @@ struct Toy {
 /// so that diagnostics count its lines.
 Toy readToyExport(const std::shared_ptr<const Source>& json, LoadLog& log);
 
+bool isToyExport(std::string_view path);
+
+/// What an export holds; or else the source's code as the one pass `key`.
+Toy toyOf(const std::shared_ptr<const Source>& source, const std::string& key, LoadLog& log);
+
 } // namespace fxlab

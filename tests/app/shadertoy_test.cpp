@@ -67,6 +67,11 @@ TEST_F(ShadertoyTest, KeyboardTellsHeldPressedAndToggled) {
     EXPECT_EQ(next(), Vec3(1, 1, 0));
 }
 
+TEST_F(ShadertoyTest, MainImageMayBeAMacro) {
+    openToy("macro.glsl", "#define a 2.\n#define mainImage(o, p) p *= a; o = vec4(p, 0, 0)");
+    EXPECT_EQ(next(), Vec3(1, 7, 0));
+}
+
 TEST_F(ShadertoyTest, BuffersKeepTheirContentsOnResize) {
     open({projectPath("tests/scenes/shadertoy/buffers.toml")});
     next();

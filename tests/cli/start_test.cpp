@@ -34,6 +34,14 @@ TEST_F(StartTest, NewOverwritesNothing) {
     EXPECT_TRUE(contains(fxlab("new other --from riple").err, "did you mean 'ripple'?"));
 }
 
+TEST_F(StartTest, CheckTakesShadertoyShaders) {
+    const Outcome outcome = fxlab(fmt::format("check '{}' '{}' '{}'", projectPath("examples/flame"),
+                                              projectPath("examples/pond/waves.glsl"),
+                                              projectPath("tests/scenes/shadertoy/api.json")));
+    EXPECT_TRUE(contains(outcome.out, "api.json: buffer_b (ps)"));
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+}
+
 /// A block marked "LANGUAGE FILE" is that file, one marked "LANGUAGE +FILE" is added to it, and
 /// each line of a block marked "sh" must run with no message.
 TEST_F(StartTest, TheTutorialRuns) {
