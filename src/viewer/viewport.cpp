@@ -82,22 +82,21 @@ bool Viewport::update(const std::shared_ptr<const LoadedScene>& scene, Extent wi
         playhead.steps() == asked_.shot.steps)
         return true;
     window_ = window;
-    FrameRequest request{{.scene = scene,
-                          .size = sizeFor(*scene, window, hurried),
-                          .time = playhead.time,
-                          .fps = playhead.fps,
-                          .steps = playhead.steps(),
-                          .restarts = playhead.restarts(),
-                          .date = date_,
-                          .camera = camera,
-                          .measure = measure},
-                         inspection};
+    Shot shot{.scene = scene,
+              .size = sizeFor(*scene, window, hurried),
+              .time = playhead.time,
+              .fps = playhead.fps,
+              .steps = playhead.steps(),
+              .restarts = playhead.restarts(),
+              .date = date_,
+              .camera = camera,
+              .measure = measure};
     if (readsAny(*scene, {Quantity::Mouse}))
-        request.shot.mouse =
-            mouse * static_cast<float>(request.shot.size.width) / static_cast<float>(window.width);
+        shot.mouse = mouse * static_cast<float>(shot.size.width) / static_cast<float>(window.width);
     if (readsAny(*scene, {Quantity::ShadertoyMouse, Quantity::KeyStates}))
-        request.shot.user = user;
+        shot.user = user;
     user.endFrame();
+    FrameRequest request{std::move(shot), inspection};
     if (request == asked_)
         return hurried || (scene->animated && !playhead.paused);
     asked_ = request;
