@@ -44,9 +44,10 @@ public:
             supplied_ = variable.hasInitializer;
             follows_ = false;
             forEachElement(variable, 0, [&](const Place& place) { bindByName(place); });
-            const auto tables = context_.tables();
-            for (auto table = tables.rbegin(); table != tables.rend(); ++table)
-                if (const Node* value = *table ? (*table)->find(variable.name) : nullptr)
+            auto weakestFirst = context_.tables();
+            std::reverse(weakestFirst.begin(), weakestFirst.end());
+            for (const Node* table : weakestFirst)
+                if (const Node* value = table ? table->find(variable.name) : nullptr)
                     assign(variable, 0, *value);
             if (!follows_)
                 adjustable.push_back(&variable);
