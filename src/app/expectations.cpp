@@ -242,6 +242,10 @@ std::vector<CheckResult> checkScene(const SceneRequest& request, const CheckOpti
     });
     if (!reading.passed())
         return {reading};
+    if (const std::optional<Diagnostic> need = unmetNeed(scene)) {
+        log.add({Severity::Note, need->location, need->message});
+        return {};
+    }
     SceneChecker checker(request, options, workspace, player, log);
     std::vector<CheckResult> results;
     for (const Expectation& expected : scene.expectations)

@@ -25,6 +25,8 @@ struct CheckOptions {
 };
 
 /// Checks each [[expect]] of a scene; one with none fails. Only the machine's faults are thrown.
+/// A scene that lacks a file which it needs is skipped: there are no results, and a note in the
+/// log.
 std::vector<CheckResult> checkScene(const SceneRequest& request, const CheckOptions& options,
                                     Workspace& workspace, Player& player, LoadLog& log);
 

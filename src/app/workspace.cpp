@@ -1,15 +1,14 @@
 #include "app/workspace.hpp"
 
 #include "app/data_folder.hpp"
+#include "scene/compose.hpp"
 
 namespace fxlab {
 namespace {
 
 Node documentOf(const SceneRequest& request, const ShaderLoader& shaders, LoadLog& log) {
-    Node document = readInputs(request.inputs, shaders, log);
-    for (const Setting& setting : request.settings)
-        applySetting(document, setting);
-    return document;
+    return composeScene(readInputs(request.inputs, shaders, log), request.settings,
+                        shaders.includeFolders(), log);
 }
 
 } // namespace

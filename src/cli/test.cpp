@@ -35,6 +35,10 @@ struct TestArguments {
 
 /// Prints a scene's line and what went wrong in it. Returns how many of its checks failed.
 size_t report(const SceneResults& results) {
+    if (results.checks.empty()) {
+        fmt::print("skip {}\n", results.scene);
+        return 0;
+    }
     size_t failed = 0;
     std::set<std::string> said; // A scene that does not load fails each check in the same words.
     for (const CheckResult& check : results.checks) {

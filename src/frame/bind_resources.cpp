@@ -100,8 +100,7 @@ private:
             const auto reference = referenceIn(*value);
             if (reference && reference->kind == "light")
                 return bindShadow(variable, shadowedLight(*reference), binding);
-            binding.image = reference ? table_.image(*reference, variable.multisampled)
-                                      : solidOf(variable, *value);
+            binding.image = reference ? imageOf(variable, *reference) : solidOf(variable, *value);
         } else if (binding.writes()) {
             binding.image = defaultOutput(variable);
         } else if (isSpelled(name, "shadowmap shadowmaps shadowtexture shadowmaptexture "
@@ -111,6 +110,13 @@ private:
             binding.image = defaultTexture(variable);
         }
         fit(variable, value ? value->location : variable.location, binding);
+    }
+
+    ImageId imageOf(const Resource& variable, const Reference& reference) {
+        const bool filtered = context_.pass.screen != 0 && reference.kind == "target" &&
+                              reference.name == "screen" && reference.property.empty();
+        return filtered ? table_.color(context_.pass.screen)
+                        : table_.image(reference, variable.multisampled);
     }
 
     ImageId solidOf(const Resource& variable, const Node& value) {

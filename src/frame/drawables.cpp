@@ -25,8 +25,11 @@ struct SetupKey {
     const Part* part = nullptr;
     const Object* owner = nullptr; ///< Set if the object has values or instances of its own.
     bool mirrored = false;
+    bool untessellated = false; ///< For what lies past the material's tessellation range.
 
-    auto tied() const { return std::tie(material, materialPass, model, part, owner, mirrored); }
+    auto tied() const {
+        return std::tie(material, materialPass, model, part, owner, mirrored, untessellated);
+    }
     bool operator<(const SetupKey& other) const { return tied() < other.tied(); }
 };
 
@@ -47,6 +50,10 @@ bool readsVertices(const Program& program) {
     const std::vector<SignatureElement>& inputs = program.stages.front().inputs;
     return std::any_of(inputs.begin(), inputs.end(),
                        [](const auto& input) { return input.location.has_value(); });
+}
+
+bool tessellates(const StageFile& file) {
+    return file.entry.stage == Stage::Hull || file.entry.stage == Stage::Domain;
 }
 
 bool affectsDepth(const CompiledStage& pixel) {
@@ -120,11 +127,31 @@ private:
             key.mirrored = glm::determinant(loaded_.objects[*index].world) < 0;
         }
         for (; key.materialPass < materials_.passes(material).size(); ++key.materialPass) {
-            const auto [entry, added] = requestOfKey_.emplace(key, requests_.size());
-            if (added)
-                requests_.push_back({key, object});
-            wanted_.push_back({entry->second, index, group});
+            const std::optional<float> range = tessellationRangeOf(key);
+            for (const bool untessellated : {false, true}) {
+                if (untessellated ? !range : range == 0.0F)
+                    continue;
+                key.untessellated = untessellated;
+                const auto [entry, added] = requestOfKey_.emplace(key, requests_.size());
+                if (added)
+                    requests_.push_back({key, object});
+                wanted_.push_back({entry->second, index, group});
+            }
         }
+    }
+
+    /// Only triangles can be drawn both with and without the tessellator.
+    std::optional<float> tessellationRangeOf(const SetupKey& key) const {
+        const Material& material = materials_.material(key.material);
+        const std::vector<StageFile>& stages =
+            materials_.passes(key.material)[key.materialPass].stages;
+        if (!material.tessellationRange || std::none_of(stages.begin(), stages.end(), tessellates))
+            return std::nullopt;
+        if (!key.part || key.part->kind != PartKind::Triangles ||
+            materials_.quadOrder(key.material))
+            fail(material.location, "'{}' has a tessellation_range, so it can draw only triangles",
+                 material.name);
+        return material.tessellationRange;
     }
 
     BindingContext bindingContext(const Request& request) const {
@@ -231,6 +258,8 @@ private:
              .pointTopology = material.topology ? material.topology == Topology::Points : pointMesh,
              .colorTargets = static_cast<uint32_t>(into_.colors.size()),
              .dualSource = usesSecondSource(pipeline.blend.targets[0])}};
+        if (request.key.untessellated)
+            std::erase_if(program.stages, tessellates);
         program.link.colorTargets += program.link.dualSource;
         if (!into_.colors.empty())
             program.link.samples = context_.table[into_.colors[0].image].samples;
@@ -358,6 +387,9 @@ private:
         const PipelineDesc& pipeline = request.pipeline;
         const Part& part = *request.key.part;
         drawable.margin = materials_.displacement(request.key.material);
+        if (const std::optional<float> range = tessellationRangeOf(request.key); range > 0.0F)
+            drawable.tessellationRange = range;
+        drawable.tessellated = !request.key.untessellated;
         const float margin = drawable.margin.value_or(0);
         drawable.bounds = {bounds.min - margin, bounds.max + margin};
         const CompiledStage* hull = pipeline.program->find(Stage::Hull);

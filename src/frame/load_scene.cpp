@@ -2,6 +2,7 @@
 #include "frame/drawables.hpp"
 #include "frame/load_objects.hpp"
 #include "frame/pass_order.hpp"
+#include "frame/pass_sequence.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -26,6 +27,18 @@ uint32_t addToneMapMaterial(Scene& scene, const std::string& stdlibFolder) {
     return static_cast<uint32_t>(scene.materials.size() - 1);
 }
 
+Pass toneMappingPass(const Scene& scene, ToneMap curve, uint32_t material) {
+    const Location& at = scene.targets.front().location;
+    Pass pass{{"tone mapping", at}, Pass::Kind::Fullscreen};
+    pass.filter = true;
+    pass.material = material;
+    pass.defines = {{"TONE_MAP", std::to_string(static_cast<int>(curve))}};
+    pass.values.items = {
+        {.kind = Node::Kind::String, .text = "@target.screen", .key = "source", .location = at},
+        {.kind = Node::Kind::Float, .number = scene.output.exposure, .key = "exposure"}};
+    return pass;
+}
+
 class SceneLoader {
 public:
     explicit SceneLoader(LoadContext& context)
@@ -33,17 +46,16 @@ public:
           table_(context.table) {}
 
     void run(uint32_t toneMapMaterial) {
-        setUpOutput(toneMapMaterial);
-        for (const Pass& pass : scene_.passes)
+        const std::vector<Pass> passes = setUpOutput(toneMapMaterial);
+        for (const Pass& pass : passes)
             if (pass.once)
                 for (const uint32_t target : pass.targets)
                     table_[table_.color(target)].keep |= pass.kind != Pass::Kind::Compute;
         for (uint32_t i = 0; i < scene_.textures.size(); ++i)
             if (scene_.textures[i].material)
                 addTexturePasses(i);
-        for (const Pass& pass : scene_.passes)
-            if (pass.enabled)
-                addPass(pass);
+        for (const Pass& pass : passes)
+            addPass(pass);
         requireKnownNames();
         prepareExpectations();
         finish();
@@ -60,37 +72,27 @@ private:
         return false;
     }
 
-    void setUpOutput(uint32_t material) {
+    /// Returns the passes to run, in their order.
+    std::vector<Pass> setUpOutput(uint32_t material) {
         const Output& output = scene_.output;
         const ToneMap toneMap =
             output.tonemap.value_or(usesStandardShading() ? ToneMap::Neutral : ToneMap::None);
-        const Target screen = scene_.targets.front();
-        const bool computes =
-            std::any_of(scene_.passes.begin(), scene_.passes.end(),
-                        [](const Pass& pass) { return pass.kind == Pass::Kind::Compute; });
+        const bool onlyDraws =
+            std::none_of(scene_.passes.begin(), scene_.passes.end(), [](const Pass& pass) {
+                return pass.kind == Pass::Kind::Compute || pass.filter ||
+                       pass.phase == Pass::Phase::Display;
+            });
         // An sRGB picture encodes as it is drawn to, which saves a whole pass.
-        const bool encodesItself = toneMap == ToneMap::Srgb && screen.format == Format::Rgba8 &&
-                                   output.exposure == 1 && !computes;
-        if (toneMap == ToneMap::None || encodesItself) {
-            loaded_.output = table_.color(0);
-            table_[loaded_.output].image.srgb = encodesItself;
-            return;
-        }
-        scene_.targets.front().format =
-            screen.format == Format::Rgba32F ? Format::Rgba32F : Format::Rgba16F;
-        scene_.targets.push_back({{"screen (tone-mapped)", screen.location}, screen.format});
-        Pass& pass = scene_.passes.emplace_back(
-            Pass{{"tone mapping", screen.location}, Pass::Kind::Fullscreen});
-        pass.material = material;
-        pass.targets = {static_cast<uint32_t>(scene_.targets.size() - 1)};
-        pass.defines = {{"TONE_MAP", std::to_string(static_cast<int>(toneMap))}};
-        pass.values.items = {
-            {.kind = Node::Kind::String,
-             .text = "@target.screen",
-             .key = "source",
-             .location = screen.location},
-            {.kind = Node::Kind::Float, .number = output.exposure, .key = "exposure"}};
-        loaded_.output = table_.color(pass.targets.front());
+        const bool encodesItself = toneMap == ToneMap::Srgb &&
+                                   scene_.targets.front().format == Format::Rgba8 &&
+                                   output.exposure == 1 && onlyDraws;
+        std::optional<Pass> toneMapping;
+        if (toneMap != ToneMap::None && !encodesItself)
+            toneMapping = toneMappingPass(scene_, toneMap, material);
+        PassSequence sequence = sequencePasses(scene_, toneMapping);
+        loaded_.output = table_.color(sequence.output);
+        table_[loaded_.output].image.srgb = encodesItself;
+        return std::move(sequence.passes);
     }
 
     void setDrawables(LoadedPass& into, const Pass& pass, bool shadowPass = false) {
@@ -314,6 +316,10 @@ private:
 
 LoadedScene loadScene(Scene scene, const LoadOptions& options, const ShaderLoader& shaders,
                       Memo& memo, LoadLog& log) {
+    for (const Need& need : scene.needs)
+        log.dependOn(need.file);
+    if (const std::optional<Diagnostic> need = unmetNeed(scene))
+        throw Error({*need});
     LoadedScene loaded{std::move(scene)};
     const uint32_t toneMapMaterial = addToneMapMaterial(loaded.scene, options.stdlibFolder);
     MaterialLibrary materials(loaded.scene, options.stdlibFolder, shaders, log);

@@ -39,7 +39,9 @@ struct Drawable {
     Bounds bounds;                     ///< In the object's space, with room for displacement.
     std::optional<float> margin;       ///< How far vertices may move. Unknown means never culled.
     std::span<const Cluster> clusters; ///< Empty if it must be drawn whole.
-    bool backFacesHidden = false;      ///< So clusters that face away may be left out.
+    std::optional<float> tessellationRange; ///< If another drawable takes the other side of it.
+    bool tessellated = false;               ///< It takes the near side.
+    bool backFacesHidden = false;           ///< So clusters that face away may be left out.
 };
 
 struct LoadedPass : PassSetup {

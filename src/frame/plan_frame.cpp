@@ -1,6 +1,7 @@
 #include "frame/plan_frame.hpp"
 
 #include "base/hash.hpp"
+#include "frame/draw_ranges.hpp"
 #include "frame/occlusion.hpp"
 
 #include <glm/matrix.hpp>
@@ -99,6 +100,7 @@ private:
     void addDraws() {
         const std::vector<Drawable>& drawables = *pass_.drawables;
         std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_);
+        keepWithinRanges(loaded_, state_, pass_, camera_.position, runs);
         if (input_.cullTriangles && !pass_.reusable)
             cullHiddenTriangles(loaded_, state_, pass_, view_,
                                 {plan_.viewport.width, plan_.viewport.height}, runs,

@@ -71,6 +71,7 @@ Material readMaterial(const Node& node, const std::vector<std::string>& includeF
                           "lines_adjacency", "line_strip_adjacency", "triangles_adjacency",
                           "triangle_strip_adjacency", "patches"));
     fields.read("displacement", material.displacement);
+    fields.read("tessellation_range", material.tessellationRange);
     fields.choose("matrices", material.columnVectors, namesOf("row-vector", "column-vector"));
     fields.read("defines", material.defines);
     fields.read("values", material.values);
@@ -80,6 +81,8 @@ Material readMaterial(const Node& node, const std::vector<std::string>& includeF
     requireWholePipeline(node);
     if (material.displacement.value_or(0) < 0)
         failExpected(*node.find("displacement"), "0 or more");
+    if (material.tessellationRange.value_or(0) < 0)
+        failExpected(*node.find("tessellation_range"), "0 or more");
     return material;
 }
 

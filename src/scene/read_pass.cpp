@@ -81,13 +81,17 @@ void readRasterKeys(Fields& fields, const Scene& scene, Pass& pass) {
 Pass readPass(const Node& node, const Scene& scene) {
     Fields fields(node);
     Pass pass{{"", node.location}};
-    fields.allowOneOf({"draw", "fullscreen", "compute"});
+    fields.allowOneOf({"draw", "fullscreen", "filter", "compute"});
+    fields.allowOneOf({"filter", "to"});
+    fields.choose("phase", pass.phase, namesOf("start", "main", "late", "display"));
     fields.read("name", pass.name);
     if (const Node* to = fields.find("to"))
         readTargets(*to, scene, pass);
-    if (fields.find("fullscreen")) {
+    pass.filter = fields.find("filter") != nullptr;
+    if (pass.filter || fields.find("fullscreen")) {
         pass.kind = Pass::Kind::Fullscreen;
-        fields.refer("fullscreen", pass.material, scene.materials, "material");
+        fields.refer(pass.filter ? "filter" : "fullscreen", pass.material, scene.materials,
+                     "material");
     } else if (fields.find("compute")) {
         pass.kind = Pass::Kind::Compute;
         fields.refer("compute", pass.material, scene.materials, "material");

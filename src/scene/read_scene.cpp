@@ -1,3 +1,4 @@
+#include "base/file.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "scene/readers.hpp"
@@ -200,6 +201,19 @@ Buffer readBuffer(const Node& node) {
     return buffer;
 }
 
+Need readNeed(const Node& node, const std::vector<std::string>& includeFolders) {
+    Fields fields(node);
+    Need need{.location = node.location};
+    const Node* file = fields.find("file");
+    fields.read("hint", need.hint);
+    fields.finish();
+    if (!file)
+        fail(node.location, R"(a need names a file, such as file = "model.obj")");
+    need.file = resolvePath(*file, as<std::string>(*file), includeFolders);
+    need.location = file->location;
+    return need;
+}
+
 /// The tables of a section, written as [KEY.NAME] or else as [[KEY]].
 std::span<const Node> sectionOf(Fields& fields, std::string_view key, Node::Kind kind) {
     const Node* section = fields.find(key);
@@ -229,6 +243,15 @@ void readVersion(Fields& fields) {
 }
 
 } // namespace
+
+std::optional<Diagnostic> unmetNeed(const Scene& scene) {
+    for (const Need& need : scene.needs)
+        if (!isFile(need.file))
+            return Diagnostic{Severity::Error, need.location,
+                              fmt::format("this scene needs '{}'{}{}", need.file,
+                                          need.hint.empty() ? "" : "; ", need.hint)};
+    return std::nullopt;
+}
 
 bool readCondition(Fields& fields, const Scene& scene) {
     bool holds = true;
@@ -265,6 +288,9 @@ Scene readScene(Node document, const std::vector<std::string>& includeFolders, L
     const auto passes = sectionOf(fields, "pass", Array);
     const auto controls = sectionOf(fields, "control", Array);
     const auto expectations = sectionOf(fields, "expect", Array);
+    const auto needs = sectionOf(fields, "need", Array);
+    for (const char* key : {"include", "renderer", "post"}) // composeScene has dealt with these.
+        fields.find(key);
     fields.finish();
     requireAtMost(lights, limits::lights, "lights");
     requireAtMost(passes, limits::passes, "passes");
@@ -308,6 +334,8 @@ Scene readScene(Node document, const std::vector<std::string>& includeFolders, L
         scene.controls.push_back(readControl(node));
     for (const Node& node : expectations)
         scene.expectations.push_back(readExpectation(node));
+    for (const Node& node : needs)
+        scene.needs.push_back(readNeed(node, includeFolders));
     return scene;
 }
 

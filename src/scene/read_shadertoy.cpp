@@ -150,7 +150,8 @@ private:
 
     /// A pass that fills the target `part`, with the material of the same name.
     Pass passTo(std::string_view part) {
-        Pass pass{{nameOf(part), node_.location}, Pass::Kind::Fullscreen, image_.enabled};
+        Pass pass{{nameOf(part), node_.location}, Pass::Kind::Fullscreen};
+        pass.enabled = image_.enabled;
         pass.material = materialCalled(nameOf(part));
         pass.targets = {findTarget(part).value_or(0)};
         pass.defines = image_.defines;

@@ -132,7 +132,8 @@ struct Material : Named {
     std::optional<EffectReference> effect;
     MaterialStates states;
     std::optional<Topology> topology;
-    std::optional<float> displacement; ///< How far its stages move a vertex, if that is known.
+    std::optional<float> displacement;      ///< How far its stages move a vertex, if that is known.
+    std::optional<float> tessellationRange; ///< Past it, hull and domain stages are left out.
     bool columnVectors = false;
     std::vector<Define> defines;
     Node values;
@@ -197,8 +198,13 @@ struct Object : Named {
 struct Pass : Named {
     enum class Kind : uint8_t { Draw, Fullscreen, Compute };
     enum class Only : uint8_t { All, Opaque, Transparent };
+    /// Passes run phase by phase. Tone mapping comes between the last two.
+    enum class Phase : uint8_t { Start, Main, Late, Display };
 
     Kind kind = Kind::Draw;
+    Phase phase = Phase::Main;
+    bool filter = false; ///< A full-screen pass whose picture takes the screen's place.
+    uint32_t screen = 0; ///< The target that it reads as the screen; see sequencePasses.
     bool enabled = true;
     std::vector<uint32_t> objects;
     bool sorted = true; ///< Otherwise `objects` are drawn in their order.
@@ -259,6 +265,13 @@ struct Expectation : Named {
     std::vector<Setting> settings;
 };
 
+/// A file that does not come with the scene.
+struct Need {
+    std::string file;
+    std::string hint; ///< How to get it.
+    Location location;
+};
+
 struct Scene {
     Location location;
     Output output;
@@ -276,7 +289,11 @@ struct Scene {
     std::vector<Define> defines;
     std::vector<Control> controls;
     std::vector<Expectation> expectations;
+    std::vector<Need> needs;
 };
+
+/// Says which needed file is missing, and how to get it; nothing if all are there.
+std::optional<Diagnostic> unmetNeed(const Scene& scene);
 
 /// Throws "there is no WHAT 'NAME'", and suggests one of the names that there are.
 [[noreturn]] void failUnknownName(const std::vector<std::string>& names, std::string_view name,

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "base/load_log.hpp"
+#include "scene/node.hpp"
+
+namespace fxlab {
+
+/// One document made of a scene, the files that its `include`, `renderer` and `post` name, and the
+/// settings. Settings may change which files those are, and any key that the files bring.
+Node composeScene(Node document, std::span<const Setting> settings,
+                  const std::vector<std::string>& includeFolders, LoadLog& log);
+
+} // namespace fxlab
