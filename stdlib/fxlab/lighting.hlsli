@@ -1,6 +1,8 @@
 // Lights a surface with all the scene's lights: fill a Surface and call shade().
 // A white surface that faces a light of colour 1 reflects 1.
 #pragma once
+#include <fxlab/bounce.hlsli>
+#include <fxlab/light_grid.hlsli>
 #include <fxlab/lights.hlsli>
 
 // Ambient light comes from a sky above and the ground below, in these shades.
@@ -19,6 +21,20 @@ struct Surface
     float occlusion;    // The share of ambient light that arrives.
 };
 
+// A rough, white surface with no highlight, to start from.
+Surface matteSurface(float3 position, float3 normal, float3 eye)
+{
+    Surface surface;
+    surface.position = position;
+    surface.normal = surface.faceNormal = normalize(normal);
+    surface.toEye = normalize(eye - position);
+    surface.diffuse = 1;
+    surface.reflectance = 0;
+    surface.roughness = 1;
+    surface.occlusion = 1;
+    return surface;
+}
+
 // Schlick's approximation. No real surface reflects under 2%, so less than that turns it off.
 float3 fresnel(float3 reflectance, float cosine, float grazing)
 {
@@ -27,12 +43,30 @@ float3 fresnel(float3 reflectance, float cosine, float grazing)
     return lerp(reflectance, max(edge, reflectance), x * x * x * x * x);
 }
 
-// Lambert's law, and a GGX highlight with Hammon's fit of the Smith term.
+// A highlight of about the width that GGX has at this roughness, and of the same energy.
+float3 blinnPhong(Surface surface, float3 toLight)
+{
+    float alpha = max(surface.roughness * surface.roughness, 0.03);
+    float power = max(2 / (alpha * alpha) - 2, 1);
+    float nh = saturate(dot(surface.normal, normalize(toLight + surface.toEye)));
+    return surface.reflectance * (power + 8) / 8 * pow(nh, power);
+}
+
+#ifdef FXLAB_TOON
+float toonBands < string UIName = "Toon bands"; float UIMin = 1; float UIMax = 16; > = 3;
+#endif
+
+// Lambert's law, and by default a GGX highlight with Hammon's fit of the Smith term.
 float3 reflected(Surface surface, float3 toLight)
 {
     float nl = saturate(dot(surface.normal, toLight));
-#ifdef FXLAB_DIFFUSE_ONLY
+#if defined(FXLAB_DIFFUSE_ONLY)
     return surface.diffuse * nl;
+#elif defined(FXLAB_TOON)
+    float3 highlight = round(saturate(blinnPhong(surface, toLight)) * toonBands) / toonBands;
+    return (surface.diffuse + highlight) * ceil(nl * toonBands) / toonBands;
+#elif defined(FXLAB_BLINN_PHONG)
+    return (surface.diffuse + blinnPhong(surface, toLight)) * nl;
 #else
     float3 halfway = normalize(toLight + surface.toEye);
     float nv = saturate(dot(surface.normal, surface.toEye));
@@ -47,6 +81,10 @@ float3 reflected(Surface surface, float3 toLight)
 
 float3 ambient(Surface surface)
 {
+#ifdef FXLAB_BOUNCE
+    float3 around = bouncedLight(surface.position, surface.normal, ambientLight * skyTint);
+    return (surface.diffuse + surface.reflectance) * around * surface.occlusion;
+#else
     float3 color = surface.diffuse * lerp(groundTint, skyTint, surface.normal.y * 0.5 + 0.5);
 #ifndef FXLAB_DIFFUSE_ONLY
     // A smooth surface mirrors a sharp horizon.
@@ -56,6 +94,7 @@ float3 ambient(Surface surface)
     color += fresnel(surface.reflectance, cosine, 1 - surface.roughness) * lerp(groundTint, skyTint, sky);
 #endif
     return color * ambientLight * surface.occlusion;
+#endif
 }
 
 float3 fromLamp(Surface surface, SceneLight light, bool spot)
@@ -66,9 +105,10 @@ float3 fromLamp(Surface surface, SceneLight light, bool spot)
     return reflected(surface, ray / d) * light.color * falloff;
 }
 
-float3 shade(Surface surface)
+// All but the ambient light.
+float3 direct(Surface surface)
 {
-    float3 color = ambient(surface);
+    float3 color = 0;
     int i;
 #if FXLAB_DIRECTIONAL_SHADOWS
     [unroll] for (i = 0; i < FXLAB_DIRECTIONAL_SHADOWS; ++i)
@@ -85,7 +125,7 @@ float3 shade(Surface surface)
                  spotShadow(spotLights[i], surface.position, surface.faceNormal);
 #endif
 #if FXLAB_SPOT_LIGHTS > FXLAB_SPOT_SHADOWS
-    for (i = FXLAB_SPOT_SHADOWS; i < FXLAB_SPOT_LIGHTS; ++i)
+    FOR_LAMPS_NEAR(i, surface.position, FXLAB_SPOT_SHADOWS, FXLAB_SPOT_LIGHTS, 0)
         color += fromLamp(surface, spotLights[i], true);
 #endif
 #if FXLAB_POINT_SHADOWS
@@ -94,8 +134,13 @@ float3 shade(Surface surface)
                  pointShadow(pointLights[i], surface.position, surface.faceNormal);
 #endif
 #if FXLAB_POINT_LIGHTS > FXLAB_POINT_SHADOWS
-    for (i = FXLAB_POINT_SHADOWS; i < FXLAB_POINT_LIGHTS; ++i)
+    FOR_LAMPS_NEAR(i, surface.position, FXLAB_POINT_SHADOWS, FXLAB_POINT_LIGHTS, SPOT_GROUPS)
         color += fromLamp(surface, pointLights[i], false);
 #endif
     return color;
+}
+
+float3 shade(Surface surface)
+{
+    return ambient(surface) + direct(surface);
 }

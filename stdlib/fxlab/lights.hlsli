@@ -42,19 +42,46 @@ cbuffer SceneLights
 Texture2DArray<float> shadowMaps;
 SamplerComparisonState shadowSampler;
 
-// The share of the texels around (u, v) that lie no nearer than the depth. Four bilinear
-// comparisons half a texel apart weigh a 3x3 block by a tent.
+// How many bilinear comparisons filter a shadow: 1, 4 for a tent, or up to 16 on a Poisson disc.
+#ifndef FXLAB_SHADOW_TAPS
+#define FXLAB_SHADOW_TAPS 4
+#endif
+
+#if FXLAB_SHADOW_TAPS > 4
+float shadowSoftness < string UIName = "Shadow softness, in texels"; float UIMin = 0; float UIMax = 8; > = 2;
+#define SHADOW_MARGIN (1.5 + shadowSoftness)
+
+// Opposite pairs, so that any even number of them is centred and leaves an edge where it is.
+static const float2 poissonDisc[8] = {
+    float2(0.31, 0.12), float2(-0.22, 0.66), float2(0.62, 0.68), float2(0.83, -0.38),
+    float2(0.19, 0.95), float2(0.95, 0.19), float2(-0.58, 0.8), float2(-0.44, 0.31)};
+
+float2 shadowTap(int i)
+{
+    return poissonDisc[i / 2 % 8] * (i % 2 ? -shadowSoftness : shadowSoftness);
+}
+#else
+#define SHADOW_MARGIN 1.5
+
+// Four taps half a texel apart weigh a 3x3 block by a tent.
+float2 shadowTap(int i)
+{
+    return FXLAB_SHADOW_TAPS == 1 ? 0 : float2(i & 1, i >> 1) - 0.5;
+}
+#endif
+
+// The share of the texels around (u, v) that lie no nearer than the depth.
 float filterShadow(float3 place, float layer)
 {
     float3 size;
     shadowMaps.GetDimensions(size.x, size.y, size.z);
     float lit = 0;
-    [unroll] for (int i = 0; i < 4; ++i)
+    [unroll] for (int i = 0; i < FXLAB_SHADOW_TAPS; ++i)
     {
-        float2 uv = place.xy + (float2(i & 1, i >> 1) - 0.5) / size.xy;
+        float2 uv = place.xy + shadowTap(i) / size.xy;
         lit += shadowMaps.SampleCmpLevelZero(shadowSampler, float3(uv, layer), saturate(place.z));
     }
-    return lit / 4;
+    return lit / FXLAB_SHADOW_TAPS;
 }
 
 // Each of these is 1 in the light and 0 in shadow. They look a little off the surface, along its
@@ -62,13 +89,13 @@ float filterShadow(float3 place, float layer)
 
 float sunShadow(SceneLight light, float3 position, float3 normal)
 {
-    position += normal * light.shadowTexel * 1.5;
+    position += normal * light.shadowTexel * SHADOW_MARGIN;
     return filterShadow(mul(float4(position, 1), light.shadowTransform).xyz, light.shadowLayer);
 }
 
 float spotShadow(SceneLight light, float3 position, float3 normal)
 {
-    position += normal * light.shadowTexel * 1.5 * distance(position, light.position);
+    position += normal * light.shadowTexel * SHADOW_MARGIN * distance(position, light.position);
     float4 place = mul(float4(position, 1), light.shadowTransform);
     return filterShadow(place.xyz / place.w, light.shadowLayer);
 }
@@ -76,7 +103,7 @@ float spotShadow(SceneLight light, float3 position, float3 normal)
 float pointShadow(SceneLight light, float3 position, float3 normal)
 {
     float3 ray = position - light.position;
-    ray += normal * light.shadowTexel * 1.5 * length(ray);
+    ray += normal * light.shadowTexel * SHADOW_MARGIN * length(ray);
 
     // The six layers are the faces of a cube map. `face` is (right, down, forward) in one of them.
     float3 size = abs(ray);
@@ -89,10 +116,36 @@ float pointShadow(SceneLight light, float3 position, float3 normal)
     return filterShadow(place, light.shadowLayer + 2 * axis + (face.z < 0));
 }
 
+// Whether the first sun reaches a point in the air, by one comparison.
+float sunReaches(float3 position)
+{
+#if FXLAB_DIRECTIONAL_SHADOWS
+    float3 place = mul(float4(position, 1), directionalLights[0].shadowTransform).xyz;
+    float lit = shadowMaps.SampleCmpLevelZero(
+        shadowSampler, float3(place.xy, directionalLights[0].shadowLayer), saturate(place.z));
+    return all(place.xy == saturate(place.xy)) ? lit : 1;
+#else
+    return 1;
+#endif
+}
+
+// The first directional light; a black one if there is none.
+SceneLight firstSun()
+{
+#if FXLAB_DIRECTIONAL_LIGHTS
+    return directionalLights[0];
+#else
+    SceneLight none = (SceneLight)0;
+    none.direction = float3(0, -1, 0);
+    return none;
+#endif
+}
+
 // How much of a point light reaches a distance. It fades to nothing at its range.
 float distanceFalloff(SceneLight light, float d)
 {
-    float window = saturate(1 - pow(d / light.range, 4));
+    float share = d * d / (light.range * light.range);
+    float window = saturate(1 - share * share);
     return window * window / max(dot(light.attenuation, float3(1, d, d * d)), 1e-6);
 }
 

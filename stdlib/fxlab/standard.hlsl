@@ -1,6 +1,6 @@
 // The standard material, for objects that name no shader. It gives linear light.
 // fxlab defines FXLAB_... for what each draw has, so that a variant pays for nothing else.
-#include <fxlab/lighting.hlsli>
+#include <fxlab/lit_pixel.hlsli>
 
 cbuffer Camera
 {
@@ -24,6 +24,7 @@ cbuffer Material
     float2 uvScale = 1;
     float normalScale;
     float alphaCutoff;
+    bool vertexColors = true;
 };
 
 // Each map has a sampler, and two rows that transform its coordinates; w picks the second set.
@@ -73,21 +74,11 @@ struct Pixel
 #endif
 };
 
-Surface plainSurface(float3 position, float3 normal)
-{
-    Surface surface;
-    surface.position = position;
-    surface.normal = surface.faceNormal = normalize(normal);
-    surface.toEye = normalize(eyePosition - position);
-    surface.diffuse = 1;
-    surface.reflectance = 0;
-    surface.roughness = 1;
-    surface.occlusion = 1;
-    return surface;
-}
-
 Pixel VS(Vertex vertex)
 {
+#ifdef FXLAB_VERTEX_COLORS
+    vertex.color = vertexColors ? vertex.color : 1;
+#endif
 #ifdef FXLAB_INSTANCED
     // The cofactors turn normals as the inverse transpose does, but for their length.
     float3x3 m = (float3x3)vertex.instance;
@@ -109,7 +100,7 @@ Pixel VS(Vertex vertex)
     pixel.color = vertex.color;
 #ifdef FXLAB_DIFFUSE_ONLY
     // Diffuse light varies slowly, so it is worked out for each vertex.
-    Surface surface = plainSurface(pixel.position, pixel.normal);
+    Surface surface = matteSurface(pixel.position, pixel.normal, eyePosition);
 #ifdef FXLAB_TWO_SIDED
     surface.normal *= dot(surface.normal, surface.toEye) < 0 ? -1 : 1;
 #endif
@@ -152,7 +143,7 @@ float4 colorAt(Pixel pixel)
 
 Surface surfaceAt(Pixel pixel, float3 color, bool front)
 {
-    Surface surface = plainSurface(pixel.position, pixel.normal);
+    Surface surface = matteSurface(pixel.position, pixel.normal, eyePosition);
 #ifdef FXLAB_NORMAL_MAP
     // Green points up the picture, against v and so against the binormal.
     float3 bump = READ_MAP(normal).xyz * 2 - 1;
@@ -184,18 +175,18 @@ Surface surfaceAt(Pixel pixel, float3 color, bool front)
     return surface;
 }
 
-float4 PS(Pixel pixel, bool front : SV_IsFrontFace) : SV_Target
+LitPixel PS(Pixel pixel, bool front : SV_IsFrontFace)
 {
     float4 color = colorAt(pixel);
 #if defined(FXLAB_SHADOW_PASS) || defined(FXLAB_UNLIT)
-    return color;
+    return unlitPixel(color);
 #elif defined(FXLAB_DIFFUSE_ONLY)
-    return float4(color.rgb * pixel.light, color.a);
+    return unlitPixel(float4(color.rgb * pixel.light, color.a));
 #else
     float3 glow = emissive;
 #ifdef FXLAB_EMISSIVE_MAP
     glow *= READ_MAP(emissive).rgb;
 #endif
-    return float4(shade(surfaceAt(pixel, color.rgb, front)) + glow, color.a);
+    return litPixel(surfaceAt(pixel, color.rgb, front), glow, color.a, pixel.clipPosition);
 #endif
 }
