@@ -1,0 +1,48 @@
+// What the island's shaders share: its maps, and the sky. Lengths are in metres.
+#pragma once
+
+static const float islandSize = 260;
+static const float seaLevel = 0.125;          // As a value of the height map.
+static const float2 crater = float2(18, 45);
+static const float craterLevel = 0.8;         // Of the lava.
+
+float height < string UIName = "Terrain height"; float UIMin = 0; float UIMax = 120; >;
+
+Texture2D heightMap, skyMap, noiseMap;
+SamplerState clamped, tiled;
+
+float2 islandUv(float2 xz)
+{
+    return xz * float2(1, -1) / islandSize + 0.5;
+}
+
+float groundAt(float2 xz)
+{
+    return height * (heightMap.SampleLevel(clamped, islandUv(xz), 0).r - seaLevel);
+}
+
+float3 craterPosition()
+{
+    return float3(crater.x, height * (craterLevel - seaLevel), crater.y);
+}
+
+// The map is a stereographic view from below: the zenith in the middle, the horizon round the rim.
+float3 skyAt(float3 ray)
+{
+    return skyMap.SampleLevel(clamped, ray.xz / (1 + abs(ray.y)) * 0.499 + 0.5, 0).rgb;
+}
+
+// The colour of the air between the eye and a point, and in alpha how much it hides.
+float4 hazeAt(float3 position, float3 eye)
+{
+    float3 ray = position - eye;
+    float thickness = length(ray) * 0.0008 * exp(-max(position.y, 0) / 30);
+    return float4(skyAt(normalize(float3(ray.x, 1e-3, ray.z))), 1 - exp(-thickness));
+}
+
+// From dull red at 0 to yellow at 1, and far brighter.
+float3 glowOf(float heat)
+{
+    float h = heat * heat;
+    return h * float3(7, 0.25 + 1.5 * h, 0.02 + 0.12 * h * h);
+}
