@@ -37,8 +37,8 @@ const std::vector<Technique>& techniquesOf(const Module& module) {
 
 std::vector<ConstantBuffer> constantBuffersOf(const Module& module) {
     std::vector<ConstantBuffer> buffers = withSlots(module.uniforms).first;
-    std::ranges::stable_partition(buffers,
-                                  [](const auto& buffer) { return buffer.name == "$Globals"; });
+    std::stable_partition(buffers.begin(), buffers.end(),
+                          [](const auto& buffer) { return buffer.name == "$Globals"; });
     return buffers;
 }
 
@@ -51,9 +51,13 @@ std::vector<Resource> resourcesOf(const Module& module) {
 
 const FunctionDecl& functionOf(const Module& module, const EntryPoint& entry) {
     if (entry.compileExpression) {
+        const auto isUniform = [](const VariableDecl* each) { return isUniformParameter(*each); };
         const Expr& call = *module.compileExpressions.at(*entry.compileExpression)->operands[0];
         if (!call.function->definition)
             fail(call.at, "'{}' is declared, but never defined", call.name);
+        if (!std::ranges::equal(call.function->parameters, call.function->definition->parameters,
+                                {}, isUniform, isUniform))
+            fail(call.at, "the declarations of '{}' differ in what is uniform", call.name);
         return *call.function->definition;
     }
     // Of several overloads, fxc takes the last.

@@ -267,7 +267,7 @@ void Uniforms::assignBufferSlots(const Usage& usage, std::span<ConstantBuffer> b
                  buffers[users[*slot]].name, buffers[i].name, *slot);
         }
     }
-    std::ranges::stable_partition(open, [&](size_t i) { return !headers_[i]; });
+    std::stable_partition(open.begin(), open.end(), [&](size_t i) { return !headers_[i]; });
     uint32_t next = 0;
     for (const size_t i : open) {
         buffers[i].slot = findRoom(taken, next, 1);

@@ -86,7 +86,7 @@ const Checker::Symbol* Checker::find(std::string_view name) const {
         if (const Symbol* symbol = findIn(scopes_[i], name))
             return symbol;
     }
-    for (std::string_view prefix = context_.prefix; !prefix.empty();) {
+    for (std::string_view prefix = context_.prefix; prefix.size() > 2;) {
         if (const Symbol* symbol = findIn(scopes_[0], std::string(prefix).append(name)))
             return symbol;
         const size_t outer = prefix.rfind("::", prefix.size() - 3);

@@ -239,10 +239,8 @@ void Checker::assignment(Expr& expr) {
     }
     // Direct3D 9 code writes `float4(a, b) = v` to share a value out.
     const bool sharesOut = target->kind == ExprKind::Construct && expr.op == Operator::None;
-    for (const Expr* part : sharesOut ? std::span(target->operands) : std::span(&target, 1)) {
-        if (!context_.inStateBlock)
-            requireAssignable(*part);
-    }
+    for (const Expr* part : sharesOut ? std::span(target->operands) : std::span(&target, 1))
+        requireAssignable(*part);
     if (expr.op == Operator::None) {
         convert(value, type);
     } else {

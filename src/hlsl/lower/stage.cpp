@@ -182,6 +182,8 @@ private:
         for (const VariableDecl* parameter : function.parameters) {
             if (!isUniformParameter(*parameter))
                 arguments.push_back(readVarying(function, *parameter));
+            else if (&function != &function_)
+                fail(parameter->at, "a patch constant function cannot have uniform parameters");
             else if (isCompiled)
                 arguments.push_back(
                     evaluator_.evaluate(*std::exchange(given, given.subspan(1))[0]));
