@@ -99,8 +99,8 @@ std::optional<Stage> stageOf(const FunctionDecl& function, std::optional<Stage> 
         return {};
     if (writes("SV_TARGET") || writes("SV_DEPTH"))
         return Stage::Pixel;
-    // A function that others call is a helper, unless it has semantics of its own.
-    if (!isMain && function.called)
+    // A function that others call is a helper, unless its name says otherwise.
+    if (!isMain && function.called && !named)
         return {};
     const auto hinted = named ? named : fileStage;
     if (isMain && hinted)

@@ -61,12 +61,15 @@ const FunctionDecl& functionOf(const Module& module, const EntryPoint& entry) {
         return *call.function->definition;
     }
     // Of several overloads, fxc takes the last.
+    const auto found = std::find_if(
+        module.functions.rbegin(), module.functions.rend(),
+        [&](const FunctionDecl* each) { return each->name == entry.name && !each->self; });
+    if (found != module.functions.rend())
+        return **found;
     std::vector<std::string> names;
-    for (auto each = module.functions.rbegin(); each != module.functions.rend(); ++each) {
-        if ((*each)->name == entry.name && !(*each)->self)
-            return **each;
-        names.emplace_back((*each)->name);
-    }
+    names.reserve(module.functions.size());
+    for (const FunctionDecl* function : module.functions)
+        names.emplace_back(function->name);
     fail(entry.wantedAt.source ? entry.wantedAt : Location{module.source},
          "{} has no function '{}'{}", module.source->name, entry.name,
          didYouMean(entry.name, names));

@@ -244,6 +244,7 @@ TEST(Diagnostics, WarnOfRealMistakesOnly) {
         {mainWith("float4 c; c.rgb = 1; return c;"),
          "part of the output SV_TARGET is never written"},
         {mainWith("if (p.x > 1) return 1;"), "not every path through 'main' returns a value"},
+        {mainWith("printf(\"%f\", p.x); return p;"), "'printf' does nothing"},
         {"SamplerState s { AddressU = WARP; };", "'WARP' is not a value of AddressU"},
 
     };
@@ -253,10 +254,11 @@ TEST(Diagnostics, WarnOfRealMistakesOnly) {
         EXPECT_TRUE(contains(build.warnings(), warning)) << text;
     }
     Build quiet;
-    quiet.all("struct S { float a, b; }; S part(float a) { S s; s.a = a; return s; }" +
+    quiet.all("struct S { float a, b; }; S part(float a) { S s; s.a = a; return s; }"
+              "void fill(inout float v[20], int i) { v[i] = 1; }" +
               mainWith("float c, d; if (p.x > 1) c = 1; else c = 2;"
                        "for (int i = 0; i < p.y; ++i) { d = i; c += d; }"
-                       "return part(c).a + (float)p;"));
+                       "float v[20]; fill(v, 3); return part(c).a + (float)p + v[3];"));
     EXPECT_EQ(quiet.warnings(), "");
 }
 

@@ -96,6 +96,9 @@ void Checker::call(Expr& expr) {
         noOverload(expr, candidates, 0);
     } else if (symbol && !symbol->variable && !symbol->type) {
         throw KnownError{};
+    } else if (expr.name == "printf" || expr.name == "errorf" || expr.name == "abort") {
+        log_.warn(expr.at, "'{}' does nothing outside Direct3D's reference device", expr.name);
+        expr = {.kind = ExprKind::Construct, .at = expr.at, .type = voidType()};
     } else if (expr.name.starts_with("Wave") || expr.name.starts_with("QuadRead")) {
         fail(expr.at, "'{}' is not declared; shader model 6 is not supported", expr.name);
     } else {
@@ -234,15 +237,16 @@ void Checker::compileExpression(Expr& expr) {
         check(argument);
 
     // Only the uniform parameters take arguments.
-    for (auto each = symbol->functions.rbegin(); each != symbol->functions.rend(); ++each) {
+    for (size_t i = symbol->functions.size(); i-- > 0;) {
+        const FunctionDecl& function = *symbol->functions[i];
         FunctionDecl uniformPart{.result = {.type = voidType()}};
         std::ranges::copy_if(
-            (*each)->parameters, std::back_inserter(uniformPart.parameters),
+            function.parameters, std::back_inserter(uniformPart.parameters),
             [](const VariableDecl* parameter) { return isUniformParameter(*parameter); });
         if (!costOfCall(uniformPart, call.operands))
             continue;
         bindCall(call, uniformPart);
-        call.function = *each;
+        call.function = &function;
         expr.type = simpleObject(ObjectKind::Shader, "shader");
         module_.compileExpressions.push_back(&expr);
         return;

@@ -143,6 +143,8 @@ Id Builder::bitcast(Id value, Scalar to) {
         if (!std::isnan(result))
             return constant(to, result);
     }
+    if (opOf(value) == Op::Unset)
+        return convert(value, to);
     if (opOf(value) == Op::Bitcast)
         return bitcast(program_.operandsOf(value)[0], to);
     return pure({Op::Bitcast, to}, std::array{value});

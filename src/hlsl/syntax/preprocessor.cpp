@@ -290,8 +290,8 @@ private:
     /// As fxc does, looks beside each file on the way to this one, from the innermost out.
     File& open(const std::string& name, const Position& at) {
         std::vector<std::string> folders;
-        for (auto file = includers_.rbegin(); file != includers_.rend(); ++file)
-            folders.push_back(folderOf((*file)->source().name));
+        for (const File* file : includers_)
+            folders.insert(folders.begin(), folderOf(file->source().name));
         folders.insert(folders.end(), options_.includeFolders.begin(),
                        options_.includeFolders.end());
         for (const std::string& folder : folders) {
