@@ -82,8 +82,9 @@ public:
                 parts.push_back(read(path, name, depth + 1));
         }
         // From the last to the first, so that a later one wins and its passes run later.
-        for (auto part = parts.rbegin(); part != parts.rend(); ++part)
-            merge(document, std::move(*part), Side::Before);
+        std::reverse(parts.begin(), parts.end());
+        for (Node& part : parts)
+            merge(document, std::move(part), Side::Before);
     }
 
     void addRendererAndEffects(Node& document) {

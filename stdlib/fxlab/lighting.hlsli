@@ -121,8 +121,11 @@ float3 direct(Surface surface)
 #endif
 #if FXLAB_SPOT_SHADOWS
     for (i = 0; i < FXLAB_SPOT_SHADOWS; ++i)
-        color += fromLamp(surface, spotLights[i], true) *
-                 spotShadow(spotLights[i], surface.position, surface.faceNormal);
+    {
+        float3 lit = fromLamp(surface, spotLights[i], true);
+        [branch] if (any(lit))
+            color += lit * spotShadow(spotLights[i], surface.position, surface.faceNormal);
+    }
 #endif
 #if FXLAB_SPOT_LIGHTS > FXLAB_SPOT_SHADOWS
     FOR_LAMPS_NEAR(i, surface.position, FXLAB_SPOT_SHADOWS, FXLAB_SPOT_LIGHTS, 0)
@@ -130,8 +133,11 @@ float3 direct(Surface surface)
 #endif
 #if FXLAB_POINT_SHADOWS
     for (i = 0; i < FXLAB_POINT_SHADOWS; ++i)
-        color += fromLamp(surface, pointLights[i], false) *
-                 pointShadow(pointLights[i], surface.position, surface.faceNormal);
+    {
+        float3 lit = fromLamp(surface, pointLights[i], false);
+        [branch] if (any(lit))
+            color += lit * pointShadow(pointLights[i], surface.position, surface.faceNormal);
+    }
 #endif
 #if FXLAB_POINT_LIGHTS > FXLAB_POINT_SHADOWS
     FOR_LAMPS_NEAR(i, surface.position, FXLAB_POINT_SHADOWS, FXLAB_POINT_LIGHTS, SPOT_GROUPS)
