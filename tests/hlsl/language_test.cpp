@@ -230,6 +230,7 @@ TEST(Diagnostics, ComeSeveralAtOnceWithoutEchoes) {
     EXPECT_EQ(
         count("void f() {\n flaot a = 1;\n a += 1;\n int b = c;\n b += a;\n}\nvoid g() { d(); }"),
         3);
+    EXPECT_EQ(count("void f(flaot a) {}\nPixelShader s = compile ps_3_0 f();"), 1);
 }
 
 TEST(Diagnostics, WarnOfRealMistakesOnly) {

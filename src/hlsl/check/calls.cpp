@@ -231,6 +231,8 @@ void Checker::compileExpression(Expr& expr) {
         fail(expr.at, "'{}' is not a shader profile such as ps_5_0", expr.name);
     Expr& call = *expr.operands[0];
     const Symbol* symbol = find(call.name);
+    if (symbol && !symbol->variable && !symbol->type && symbol->functions.empty())
+        throw KnownError{};
     if (!symbol || symbol->functions.empty())
         fail(call.at, "there is no function '{}'{}", call.name, suggest(call.name));
     for (Expr*& argument : call.operands)
