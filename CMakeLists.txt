@@ -9,6 +9,11 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Most of a file's time goes on library headers, so files are compiled, and linted, in batches.
+# A name in an unnamed namespace must therefore be unique within its layer.
+option(FXLAB_UNITY "Compile files in batches" ON)
+set(CMAKE_UNITY_BUILD ${FXLAB_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 # The layers go into the shared library too, where nothing outside can replace their functions.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
@@ -35,6 +40,7 @@ endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
     add_subdirectory(packaging)
+    add_subdirectory(bench)
 endif()
 
 if(FXLAB_FUZZ)

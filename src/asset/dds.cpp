@@ -10,26 +10,26 @@ namespace {
 
 using Masks = std::array<uint32_t, 4>; ///< Red, green, blue, alpha.
 
-struct Header {
+struct DdsHeader {
     uint32_t magic, size, flags, height, width, pitch, depth, levels;
     std::array<uint32_t, 11> reserved;
     uint32_t formatSize, formatFlags, fourCc, bitCount;
     Masks masks;
     uint32_t caps, caps2, caps3, caps4, reserved2;
 };
-static_assert(sizeof(Header) == 128);
+static_assert(sizeof(DdsHeader) == 128);
 
 struct Dx10Header {
     uint32_t format, dimension, flags, arraySize, flags2;
 };
 
-// Header::formatFlags
+// DdsHeader::formatFlags
 constexpr uint32_t hasAlpha = 0x1;
 constexpr uint32_t alphaOnly = 0x2;
 constexpr uint32_t hasFourCc = 0x4;
 constexpr uint32_t hasRgb = 0x40;
 constexpr uint32_t hasLuminance = 0x20000;
-// Header::caps2
+// DdsHeader::caps2
 constexpr uint32_t isCube = 0x200;
 constexpr uint32_t allFaces = 0xFC00;
 constexpr uint32_t isVolume = 0x200000;
@@ -106,7 +106,7 @@ std::optional<Encoding> lookUp(std::span<const KnownFormat> table, uint32_t code
     return std::nullopt;
 }
 
-Encoding maskedEncoding(const Header& header, const Location& at) {
+Encoding maskedEncoding(const DdsHeader& header, const Location& at) {
     const uint32_t flags = header.formatFlags;
     const uint32_t bits = header.bitCount;
     if (!(flags & (hasRgb | hasLuminance | alphaOnly)) || bits == 0 || bits > 32 || bits % 8 != 0)
@@ -131,7 +131,7 @@ Encoding maskedEncoding(const Header& header, const Location& at) {
     return {wide ? Rgba16 : Rgba8, false, bits / 8, masks};
 }
 
-Encoding legacyEncoding(const Header& header, const Location& at) {
+Encoding legacyEncoding(const DdsHeader& header, const Location& at) {
     if (!(header.formatFlags & hasFourCc))
         return maskedEncoding(header, at);
     if (const auto known = lookUp(legacyFormats, header.fourCc))
@@ -158,7 +158,7 @@ struct Layout {
 
 /// Leaves `rest` at the texels.
 Layout readHeaders(Bytes& rest, const Location& at) {
-    const auto header = take<Header>(rest, at);
+    const auto header = take<DdsHeader>(rest, at);
     if (header.magic != fourCc("DDS "))
         fail(at, "this is not a DDS file");
     Image shape{

@@ -15,7 +15,7 @@ Image decode(std::string_view file, const ImageOptions& options = asStored) {
     return decodeImage(blobOf(file), "picture", options);
 }
 
-std::string errorIn(std::string_view file) {
+std::string errorOfImage(std::string_view file) {
     return errorOf([&] { decode(file); });
 }
 
@@ -149,8 +149,9 @@ TEST(Image, DecodesTheFirstTexelOfEveryKindOfFile) {
         EXPECT_EQ(image.format, c.format);
         EXPECT_FALSE(image.srgb);
         EXPECT_TRUE(near(image.texel(0, 0), c.texel));
-        EXPECT_TRUE(contains(errorIn(c.file.substr(0, c.file.size() - (c.file[1] == 'P' ? 20 : 2))),
-                             "picture: error: "));
+        EXPECT_TRUE(
+            contains(errorOfImage(c.file.substr(0, c.file.size() - (c.file[1] == 'P' ? 20 : 2))),
+                     "picture: error: "));
     }
 }
 
@@ -182,7 +183,7 @@ TEST(Image, RefusesWithTheReason) {
         {Dds{.width = 16384, .height = 16384, .fourCc = "DXT1"}.with(""), "cut short"},
     };
     for (const auto& [file, reason] : cases)
-        EXPECT_TRUE(contains(errorIn(file), reason));
+        EXPECT_TRUE(contains(errorOfImage(file), reason));
 }
 
 TEST(Dds, KeepsBlocksAsTheyAre) {
@@ -332,7 +333,7 @@ TEST(Image, SavesAndLoadsAgain) {
     EXPECT_TRUE(near(loadImage(folder / "b.jpg", {}).texel(0, 0), {1, 0, 0.4F, 1}, 0.02F));
 
     saveImage(folder / "c.jpg", noise, false);
-    EXPECT_TRUE(contains(errorIn(folder.read("c.jpg").substr(0, 900)), "cut short"));
+    EXPECT_TRUE(contains(errorOfImage(folder.read("c.jpg").substr(0, 900)), "cut short"));
     EXPECT_FALSE(canSaveImage("a.gif"));
 }
 

@@ -296,7 +296,7 @@ constexpr std::string_view compareOne =
     "float4(comparer, coordinate, reference, [offset, out status])";
 constexpr std::string_view compareFour =
     "float4(comparer, coordinate, reference, offset1, offset2, offset3, offset4, [out status])";
-constexpr std::string_view update = "void(address, uint, [out uint])";
+constexpr std::string_view bufferUpdate = "void(address, uint, [out uint])";
 
 // clang-format off
 constexpr Method methods[] = {
@@ -351,13 +351,13 @@ constexpr Method methods[] = {
     {"Store2", "void(address, uint2)", isWritable<ByteBuffer>, storeAt},
     {"Store3", "void(address, uint3)", isWritable<ByteBuffer>, storeAt},
     {"Store4", "void(address, uint4)", isWritable<ByteBuffer>, storeAt},
-    {"InterlockedAdd", update, isWritable<ByteBuffer>, atomic<AtomicOp::Add>},
-    {"InterlockedAnd", update, isWritable<ByteBuffer>, atomic<AtomicOp::And>},
-    {"InterlockedOr", update, isWritable<ByteBuffer>, atomic<AtomicOp::Or>},
-    {"InterlockedXor", update, isWritable<ByteBuffer>, atomic<AtomicOp::Xor>},
-    {"InterlockedMin", update, isWritable<ByteBuffer>, atomic<AtomicOp::Min>},
-    {"InterlockedMax", update, isWritable<ByteBuffer>, atomic<AtomicOp::Max>},
-    {"InterlockedExchange", update, isWritable<ByteBuffer>, atomic<AtomicOp::Exchange>},
+    {"InterlockedAdd", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::Add>},
+    {"InterlockedAnd", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::And>},
+    {"InterlockedOr", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::Or>},
+    {"InterlockedXor", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::Xor>},
+    {"InterlockedMin", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::Min>},
+    {"InterlockedMax", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::Max>},
+    {"InterlockedExchange", bufferUpdate, isWritable<ByteBuffer>, atomic<AtomicOp::Exchange>},
     {"InterlockedCompareStore", "void(address, uint, uint)", isWritable<ByteBuffer>, atomic<AtomicOp::CompareExchange>},
     {"InterlockedCompareExchange", "void(address, uint, uint, out uint)", isWritable<ByteBuffer>, atomic<AtomicOp::CompareExchange>},
 

@@ -36,7 +36,7 @@ Lanes sample(Call& c) {
 constexpr Numbers any = Numbers::Any;
 constexpr std::string_view withFourth = "float4(sampler, float4)";
 
-constexpr Intrinsic intrinsics[] = {
+constexpr Intrinsic oldIntrinsics[] = {
     {"tex1D", "float4(sampler, float)", any, sample<Texture1D>},
     {"tex1D", "float4(sampler, float, float, float)", any, sample<Texture1D>},
     {"tex1Dgrad", "float4(sampler, float, float, float)", any, sample<Texture1D>},
@@ -66,7 +66,7 @@ constexpr Intrinsic intrinsics[] = {
 } // namespace
 
 std::span<const Intrinsic> textureIntrinsics() {
-    return intrinsics;
+    return oldIntrinsics;
 }
 
 } // namespace fxlab::hlsl

@@ -7,7 +7,7 @@
 namespace fxlab::hlsl {
 namespace {
 
-using enum ir::BuiltIn;
+using ir::BuiltIn;
 
 /// Direct3D 11 has 32 registers of 4 for each signature; built-ins come on top of them.
 constexpr uint32_t mostComponents = 256;
@@ -22,37 +22,37 @@ constexpr uint8_t ps = 16;
 constexpr uint8_t cs = 32;
 
 constexpr SystemValue generated[] = {
-    {"SV_VERTEXID", VertexId, Scalar::Uint, 1, vs},
-    {"SV_INSTANCEID", InstanceId, Scalar::Uint, 1, vs},
-    {"SV_PRIMITIVEID", PrimitiveId, Scalar::Uint, 1, hs | ds | gs | ps},
-    {"SV_OUTPUTCONTROLPOINTID", InvocationId, Scalar::Uint, 1, hs},
-    {"SV_DOMAINLOCATION", DomainLocation, Scalar::Float, 3, ds},
-    {"SV_GSINSTANCEID", InvocationId, Scalar::Uint, 1, gs},
-    {"SV_POSITION", PixelPosition, Scalar::Float, 4, ps},
-    {"VPOS", PixelPosition, Scalar::Float, 4, ps},
-    {"SV_ISFRONTFACE", FrontFacing, Scalar::Bool, 1, ps},
-    {"VFACE", FrontFacing, Scalar::Bool, 1, ps},
-    {"SV_SAMPLEINDEX", SampleIndex, Scalar::Uint, 1, ps},
-    {"SV_COVERAGE", Coverage, Scalar::Uint, 1, ps},
-    {"SV_DISPATCHTHREADID", DispatchThreadId, Scalar::Uint, 3, cs},
-    {"SV_GROUPID", GroupId, Scalar::Uint, 3, cs},
-    {"SV_GROUPTHREADID", GroupThreadId, Scalar::Uint, 3, cs},
-    {"SV_GROUPINDEX", GroupIndex, Scalar::Uint, 1, cs},
+    {"SV_VERTEXID", BuiltIn::VertexId, Scalar::Uint, 1, vs},
+    {"SV_INSTANCEID", BuiltIn::InstanceId, Scalar::Uint, 1, vs},
+    {"SV_PRIMITIVEID", BuiltIn::PrimitiveId, Scalar::Uint, 1, hs | ds | gs | ps},
+    {"SV_OUTPUTCONTROLPOINTID", BuiltIn::InvocationId, Scalar::Uint, 1, hs},
+    {"SV_DOMAINLOCATION", BuiltIn::DomainLocation, Scalar::Float, 3, ds},
+    {"SV_GSINSTANCEID", BuiltIn::InvocationId, Scalar::Uint, 1, gs},
+    {"SV_POSITION", BuiltIn::PixelPosition, Scalar::Float, 4, ps},
+    {"VPOS", BuiltIn::PixelPosition, Scalar::Float, 4, ps},
+    {"SV_ISFRONTFACE", BuiltIn::FrontFacing, Scalar::Bool, 1, ps},
+    {"VFACE", BuiltIn::FrontFacing, Scalar::Bool, 1, ps},
+    {"SV_SAMPLEINDEX", BuiltIn::SampleIndex, Scalar::Uint, 1, ps},
+    {"SV_COVERAGE", BuiltIn::Coverage, Scalar::Uint, 1, ps},
+    {"SV_DISPATCHTHREADID", BuiltIn::DispatchThreadId, Scalar::Uint, 3, cs},
+    {"SV_GROUPID", BuiltIn::GroupId, Scalar::Uint, 3, cs},
+    {"SV_GROUPTHREADID", BuiltIn::GroupThreadId, Scalar::Uint, 3, cs},
+    {"SV_GROUPINDEX", BuiltIn::GroupIndex, Scalar::Uint, 1, cs},
 };
 
 constexpr SystemValue consumed[] = {
-    {"SV_POSITION", Position, Scalar::Float, 4, vs | ds | gs},
-    {"SV_CLIPDISTANCE", ClipDistance, Scalar::Float, 0, vs | ds | gs},
-    {"SV_CULLDISTANCE", CullDistance, Scalar::Float, 0, vs | ds | gs},
-    {"SV_RENDERTARGETARRAYINDEX", Layer, Scalar::Uint, 1, vs | ds | gs},
-    {"SV_VIEWPORTARRAYINDEX", Viewport, Scalar::Uint, 1, vs | ds | gs},
-    {"SV_TESSFACTOR", OuterFactor, Scalar::Float, 0, hs},
-    {"SV_INSIDETESSFACTOR", InnerFactor, Scalar::Float, 0, hs},
-    {"SV_DEPTH", Depth, Scalar::Float, 1, ps},
-    {"SV_DEPTHGREATEREQUAL", Depth, Scalar::Float, 1, ps},
-    {"SV_DEPTHLESSEQUAL", Depth, Scalar::Float, 1, ps},
-    {"DEPTH", Depth, Scalar::Float, 1, ps},
-    {"SV_COVERAGE", Coverage, Scalar::Uint, 1, ps},
+    {"SV_POSITION", BuiltIn::Position, Scalar::Float, 4, vs | ds | gs},
+    {"SV_CLIPDISTANCE", BuiltIn::ClipDistance, Scalar::Float, 0, vs | ds | gs},
+    {"SV_CULLDISTANCE", BuiltIn::CullDistance, Scalar::Float, 0, vs | ds | gs},
+    {"SV_RENDERTARGETARRAYINDEX", BuiltIn::Layer, Scalar::Uint, 1, vs | ds | gs},
+    {"SV_VIEWPORTARRAYINDEX", BuiltIn::Viewport, Scalar::Uint, 1, vs | ds | gs},
+    {"SV_TESSFACTOR", BuiltIn::OuterFactor, Scalar::Float, 0, hs},
+    {"SV_INSIDETESSFACTOR", BuiltIn::InnerFactor, Scalar::Float, 0, hs},
+    {"SV_DEPTH", BuiltIn::Depth, Scalar::Float, 1, ps},
+    {"SV_DEPTHGREATEREQUAL", BuiltIn::Depth, Scalar::Float, 1, ps},
+    {"SV_DEPTHLESSEQUAL", BuiltIn::Depth, Scalar::Float, 1, ps},
+    {"DEPTH", BuiltIn::Depth, Scalar::Float, 1, ps},
+    {"SV_COVERAGE", BuiltIn::Coverage, Scalar::Uint, 1, ps},
 };
 
 const SystemValue* find(std::span<const SystemValue> table, std::string_view semantic,
