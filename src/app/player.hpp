@@ -10,7 +10,8 @@ constexpr double defaultFps = 30;
 /// Draws the frames of a loaded scene on a device.
 class Player {
 public:
-    explicit Player(Device& device) : device_(device), renderer_(device) {}
+    explicit Player(Device& device, Texels texels = Texels::Kept)
+        : device_(device), renderer_(device, texels) {}
 
     /// Takes effect with the next frame, which reuses what the device holds of the last scene.
     void setScene(std::shared_ptr<const LoadedScene> scene);

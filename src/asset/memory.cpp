@@ -1,5 +1,7 @@
 #include "asset/memory.hpp"
 
+#include "base/pages.hpp"
+
 #include <sys/mman.h>
 
 #include <cstdlib>
@@ -19,9 +21,7 @@ std::shared_ptr<void> mapHugePages(size_t size) {
     void* aligned = start;
     size_t room = reserved;
     std::align(hugePage, size, aligned, room);
-#ifdef MADV_HUGEPAGE
-    ::madvise(aligned, size / hugePage * hugePage, MADV_HUGEPAGE);
-#endif
+    preferHugePages({static_cast<const std::byte*>(aligned), size / hugePage * hugePage});
     return {aligned, [=](void* /*aligned*/) { ::munmap(start, reserved); }};
 }
 

@@ -53,17 +53,17 @@ FrameRange rangeOf(const RenderArguments& arguments) {
     return {first, countOf(ends[1], "--frames", first, INT32_MAX)};
 }
 
-void requireSuitableOutput(const RenderArguments& arguments,
-                           const std::optional<FrameRange>& range) {
+void requireSuitableOutput(const RenderArguments& arguments, FrameRange range) {
+    const bool sequence = !arguments.frames.empty();
     const std::string& output = arguments.output;
-    const auto numbered = range ? numberedName(output, range->first) : std::nullopt;
-    if (!canSaveImage(output) && !(range && isVideoFile(output)))
+    const auto numbered = sequence ? numberedName(output, range.first) : std::nullopt;
+    if (!canSaveImage(output) && !(sequence && isVideoFile(output)))
         failOption("--output", "a .png, .jpg or .exr file, or with --frames an .mp4 or .gif",
                    output);
-    if (range && range->last > range->first && !numbered && !isVideoFile(output))
+    if (range.last > range.first && !numbered && !isVideoFile(output))
         failOption("--output", "a name with a place for the frame's number, such as frame-%04d.png",
                    output);
-    if (arguments.resume && (!range || isVideoFile(output)))
+    if (arguments.resume && (!sequence || isVideoFile(output)))
         throw Error({}, "--resume is for --frames written to numbered files", Fault::Call);
     requireWritable(isVideoFile(output) ? output : numbered.value_or(output));
 }
@@ -123,7 +123,8 @@ void renderSequence(Player& player, FrameSink& sink, FrameRange range, double fp
 }
 
 int render(const RenderArguments& arguments) {
-    const auto range = arguments.frames.empty() ? std::nullopt : std::optional(rangeOf(arguments));
+    const bool sequence = !arguments.frames.empty();
+    const FrameRange range = sequence ? rangeOf(arguments) : FrameRange{};
     const double time = arguments.time.empty() ? 0 : numberOf(arguments.time, "--time", -HUGE_VAL);
     const double fps = numberOf(arguments.fps, "--fps", 0.001);
     const RunOptions runOptions = arguments.device.runOptions();
@@ -133,17 +134,17 @@ int render(const RenderArguments& arguments) {
     auto opening = arguments.device.open();
     const auto loaded = loadAndReport(request);
     const std::unique_ptr<Device> device = opening.get();
-    Player player(*device);
+    Player player(*device, Texels::Consumed);
     player.options = runOptions;
     player.setScene(loaded);
     const Output& output = loaded->scene.output;
     const bool alpha = output.alpha || extensionOf(arguments.output) == ".exr";
-    if (range) {
+    if (sequence) {
         const auto sink =
             isVideoFile(arguments.output)
                 ? videoFile(arguments.output, output.size.width, output.size.height, fps)
                 : numberedFiles(arguments.output, alpha);
-        renderSequence(player, *sink, *range, fps, arguments.resume);
+        renderSequence(player, *sink, range, fps, arguments.resume);
         requireValid(*device);
         return 0;
     }

@@ -5,29 +5,6 @@
 namespace fxlab::gpu {
 namespace {
 
-OwnedMemory allocate(const Context& context, const VkMemoryRequirements& needs,
-                     Residence residence) {
-    constexpr VkMemoryPropertyFlags mappable =
-        VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
-    const VkMemoryPropertyFlags required = residence == Residence::Device ? 0 : mappable;
-    const VkMemoryPropertyFlags preferred =
-        residence == Residence::Device     ? VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT
-        : residence == Residence::Download ? VK_MEMORY_PROPERTY_HOST_CACHED_BIT
-                                           : 0;
-    for (const VkMemoryPropertyFlags flags : {required | preferred, required}) {
-        for (uint32_t type = 0; type < context.memory.memoryTypeCount; ++type) {
-            const VkMemoryType& candidate = context.memory.memoryTypes[type];
-            if (needs.memoryTypeBits >> type & 1 && (candidate.propertyFlags & flags) == flags &&
-                needs.size <= context.memory.memoryHeaps[candidate.heapIndex].size)
-                return {context, vkAllocateMemory,
-                        VkMemoryAllocateInfo{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr,
-                                             needs.size, type},
-                        "allocate memory"};
-        }
-    }
-    failMachine({}, "{} has no memory that can hold {} MiB", context.info.name, needs.size >> 20);
-}
-
 VkImageUsageFlags usageOf(const ImageDesc& desc) {
     VkImageUsageFlags usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
                               VK_IMAGE_USAGE_TRANSFER_DST_BIT;
@@ -100,7 +77,7 @@ VkFormat formatOf(const Context& context, Format format, bool srgb) {
     return context.depthStencilFormat;
 }
 
-Image::Image(const Context& context, const ImageDesc& desc, fxlab::Image shape)
+Image::Image(const Context& context, const ImageDesc& desc, fxlab::Image shape, ImageArena* arena)
     : madeFrom(shape.layers), context_(context), shape_(std::move(shape)),
       aspects_(desc.isDepth() ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT) {
     constexpr std::array types = {VK_IMAGE_TYPE_1D, VK_IMAGE_TYPE_2D, VK_IMAGE_TYPE_3D,
@@ -122,8 +99,9 @@ Image::Image(const Context& context, const ImageDesc& desc, fxlab::Image shape)
     image_ = {context, vkCreateImage, info, "make an image"};
     VkMemoryRequirements needs;
     vkGetImageMemoryRequirements(context.device, image_, &needs);
-    memory_ = allocate(context, needs, Residence::Device);
-    check(vkBindImageMemory(context.device, image_, memory_, 0), "make an image");
+    memory_ = arena ? arena->place(needs) : allocate(context, needs, Residence::Device);
+    check(vkBindImageMemory(context.device, image_, *memory_.block, memory_.offset),
+          "make an image");
 }
 
 VkExtent3D Image::extent(uint32_t level) const {
@@ -177,9 +155,10 @@ Buffer::Buffer(const Context& context, uint64_t size, Residence residence)
     VkMemoryRequirements needs;
     vkGetBufferMemoryRequirements(context.device, buffer_, &needs);
     memory_ = allocate(context, needs, residence);
-    check(vkBindBufferMemory(context.device, buffer_, memory_, 0), "make a buffer");
+    check(vkBindBufferMemory(context.device, buffer_, *memory_.block, memory_.offset),
+          "make a buffer");
     if (residence != Residence::Device)
-        check(vkMapMemory(context.device, memory_, 0, VK_WHOLE_SIZE, 0,
+        check(vkMapMemory(context.device, *memory_.block, 0, VK_WHOLE_SIZE, 0,
                           reinterpret_cast<void**>(&mapped_)),
               "map a buffer");
 }

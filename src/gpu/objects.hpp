@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frame/plan.hpp"
-#include "gpu/context.hpp"
+#include "gpu/memory.hpp"
 
 /// Images, buffers and samplers on a device.
 namespace fxlab::gpu {
@@ -17,7 +17,8 @@ struct Usage {
 class Image {
 public:
     /// `shape` is `desc.shapeAt` the output's size. The contents are undefined at first.
-    Image(const Context& context, const ImageDesc& desc, fxlab::Image shape);
+    Image(const Context& context, const ImageDesc& desc, fxlab::Image shape,
+          ImageArena* arena = nullptr);
 
     VkImage handle() const { return image_; }
     const fxlab::Image& shape() const { return shape_; }
@@ -46,15 +47,9 @@ private:
     const Context& context_;
     fxlab::Image shape_;
     VkImageAspectFlags aspects_;
-    OwnedMemory memory_;
+    Allocation memory_;
     OwnedImage image_;
     std::vector<CachedView> views_;
-};
-
-enum class Residence : uint8_t {
-    Device,
-    Upload,   ///< Mapped, for the host to write.
-    Download, ///< Mapped, for the host to read.
 };
 
 class Buffer {
@@ -72,7 +67,7 @@ public:
 private:
     const Context& context_;
     uint64_t size_;
-    OwnedMemory memory_;
+    Allocation memory_;
     OwnedBuffer buffer_;
     std::byte* mapped_ = nullptr;
     std::map<Format, OwnedBufferView> views_;

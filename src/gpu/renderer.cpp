@@ -158,7 +158,8 @@ struct Renderer::State {
     std::vector<ImageId> imageOfId; ///< As the last plan had it.
 };
 
-Renderer::Renderer(Device& device) : state_(std::make_unique<State>(device.context())) {}
+Renderer::Renderer(Device& device, Texels texels)
+    : state_(std::make_unique<State>(device.context())), texels_(texels) {}
 
 Renderer::~Renderer() = default;
 
@@ -166,7 +167,8 @@ bool Renderer::prepare(const std::shared_ptr<const Resources>& resources, Extent
     gpu::Resident& resident = state_->resident;
     if (resident.resources == resources && resident.size == size)
         return false;
-    resident = gpu::makeResident(state_->context, state_->commands, resources, size, resident);
+    resident =
+        gpu::makeResident(state_->context, state_->commands, resources, size, resident, texels_);
     state_->imageOfId.clear();
     for (ImageId id = 0; id < resident.images.size(); ++id)
         state_->imageOfId.push_back(id);
@@ -213,7 +215,7 @@ std::vector<PassStats> Renderer::run(const FramePlan& plan, const RunOptions& op
     return stats;
 }
 
-Image Renderer::readImage(ImageId id, uint32_t layer) {
+fxlab::Image Renderer::readImage(ImageId id, uint32_t layer) {
     return state_->commands.download(state_->image(id), layer);
 }
 

@@ -20,11 +20,17 @@ struct RunOptions {
     double timeout = 0; ///< Seconds, or 0 for none. After a timeout, the device is of no more use.
 };
 
+/// What becomes of a scene's textures in the host's memory once the device has them.
+enum class Texels : uint8_t {
+    Kept,
+    Consumed, ///< Their memory is given back. Nothing else may use that scene or its assets again.
+};
+
 /// Runs plans on a device. Each call returns when the device has finished. One thread at a time
 /// may use a renderer; several renderers may share a device.
 class Renderer {
 public:
-    explicit Renderer(Device& device);
+    explicit Renderer(Device& device, Texels texels = Texels::Kept);
     Renderer(const Renderer&) = delete;
     Renderer& operator=(const Renderer&) = delete;
     ~Renderer();
@@ -44,6 +50,7 @@ public:
 private:
     struct State;
     std::unique_ptr<State> state_;
+    Texels texels_;
 };
 
 } // namespace fxlab

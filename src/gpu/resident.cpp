@@ -1,16 +1,20 @@
 #include "gpu/resident.hpp"
 
 #include "base/hash.hpp"
+#include "base/pages.hpp"
 #include "base/parallel.hpp"
+
+#include <future>
 
 namespace fxlab::gpu {
 namespace {
 
+constexpr size_t smallContents = 1 << 20;
+
 /// Small contents are known by their value; large ones by their address, which their holder pins.
 uint64_t keyOf(const Blob& contents) {
-    constexpr size_t small = 1 << 20;
-    return contents.size() <= small ? hashBytes(contents.bytes())
-                                    : hashValues(0, contents.data(), contents.size());
+    return contents.size() <= smallContents ? hashBytes(contents.bytes())
+                                            : hashValues(0, contents.data(), contents.size());
 }
 
 uint64_t keyOf(const ImageDesc& desc, const fxlab::Image& shape) {
@@ -86,30 +90,30 @@ void requireBuffersFit(const Context& context, const Resources& resources) {
     }
 }
 
-} // namespace
-
-Resident makeResident(Context& context, Commands& commands,
-                      std::shared_ptr<const Resources> resources, Extent size,
-                      const Resident& before) {
-    Resident resident{std::move(resources), size};
-    const Resources& wanted = *resident.resources;
-    requireBuffersFit(context, wanted);
-    addPipelines(context, resident, before);
-    for (const SamplerDesc& desc : wanted.samplers)
-        resident.samplers.push_back(makeSampler(context, desc));
-
-    // Everything is made before anything is recorded, so that a refusal leaves no command behind.
-    for (const ImageDesc& desc : wanted.images) {
-        const fxlab::Image shape = desc.shapeAt(size);
-        std::shared_ptr<Image>& image =
-            takeOver(resident.imageOfKey, before.imageOfKey, keyOf(desc, shape));
+void addImages(const Context& context, Resident& resident, const Resident& before) {
+    const std::vector<ImageDesc>& descs = resident.resources->images;
+    std::vector<uint64_t> keys;
+    uint64_t newBytes = 0;
+    for (const ImageDesc& desc : descs) {
+        keys.push_back(keyOf(desc, desc.shapeAt(resident.size)));
+        newBytes += before.imageOfKey.contains(keys.back()) ? 0 : desc.image.data.size();
+    }
+    ImageArena arena(context, newBytes);
+    for (size_t i = 0; i < descs.size(); ++i) {
+        const ImageDesc& desc = descs[i];
+        std::shared_ptr<Image>& image = takeOver(resident.imageOfKey, before.imageOfKey, keys[i]);
         if (!image) {
-            image = std::make_shared<Image>(context, desc, shape);
+            // Targets come and go with the output's size, so they stay out of the arena.
+            image = std::make_shared<Image>(context, desc, desc.shapeAt(resident.size),
+                                            desc.image.data.empty() ? nullptr : &arena);
             resident.lostState |= desc.keep || (desc.twin && !beforeResize(desc, before));
         }
         resident.images.push_back(image);
     }
-    for (const BufferDesc& desc : wanted.buffers) {
+}
+
+void addBuffers(const Context& context, Resident& resident, const Resident& before) {
+    for (const BufferDesc& desc : resident.resources->buffers) {
         std::shared_ptr<Buffer>& buffer =
             takeOver(resident.bufferOfKey, before.bufferOfKey, keyOf(desc));
         if (!buffer) {
@@ -119,17 +123,43 @@ Resident makeResident(Context& context, Commands& commands,
         }
         resident.buffers.push_back(buffer);
     }
+}
 
-    for (size_t i = 0; i < wanted.images.size(); ++i) {
-        Image& image = *resident.images[i];
-        if (image.usage.access == Access::None)
-            fill(commands, image, wanted.images[i], before);
+void fillAll(Commands& commands, const Resident& resident, const Resident& before, Texels texels) {
+    const std::vector<ImageDesc>& descs = resident.resources->images;
+    std::map<const std::byte*, size_t> lastUser;
+    for (size_t i = 0; i < descs.size(); ++i)
+        lastUser[descs[i].image.data.data()] = i;
+    for (size_t i = 0; i < descs.size(); ++i) {
+        if (resident.images[i]->usage.access == Access::None)
+            fill(commands, *resident.images[i], descs[i], before);
+        const Blob& data = descs[i].image.data;
+        if (texels == Texels::Consumed && data.size() > smallContents && lastUser[data.data()] == i)
+            discardPages(data.bytes());
     }
     for (const std::shared_ptr<Buffer>& buffer : resident.buffers)
         if (buffer->usage.access == Access::None)
             commands.upload(*buffer, buffer->contents.bytes());
     commands.submit();
     commands.releaseStaging();
+}
+
+} // namespace
+
+Resident makeResident(Context& context, Commands& commands,
+                      std::shared_ptr<const Resources> resources, Extent size,
+                      const Resident& before, Texels texels) {
+    Resident resident{std::move(resources), size};
+    requireBuffersFit(context, *resident.resources);
+    auto pipelines =
+        std::async(std::launch::async, [&] { addPipelines(context, resident, before); });
+    for (const SamplerDesc& desc : resident.resources->samplers)
+        resident.samplers.push_back(makeSampler(context, desc));
+    // Everything is made before anything is recorded, so that a refusal leaves no command behind.
+    addImages(context, resident, before);
+    addBuffers(context, resident, before);
+    fillAll(commands, resident, before, texels);
+    pipelines.get();
     return resident;
 }
 

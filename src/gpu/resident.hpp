@@ -2,6 +2,7 @@
 
 #include "gpu/commands.hpp"
 #include "gpu/pipeline.hpp"
+#include "gpu/renderer.hpp"
 
 namespace fxlab::gpu {
 
@@ -24,6 +25,6 @@ struct Resident {
 /// Makes and fills what `before` does not already have, and leaves `before` usable.
 Resident makeResident(Context& context, Commands& commands,
                       std::shared_ptr<const Resources> resources, Extent size,
-                      const Resident& before);
+                      const Resident& before, Texels texels);
 
 } // namespace fxlab::gpu
