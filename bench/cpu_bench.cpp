@@ -5,6 +5,7 @@
 #include "frame/plan_frame.hpp"
 
 #include <assimp/Importer.hpp>
+#include <assimp/postprocess.h>
 
 #include <algorithm>
 #include <chrono>
@@ -45,12 +46,18 @@ std::shared_ptr<const LoadedScene> sceneOfCubes(int count) {
 void run(const std::string& baked, const std::string& source) {
     LoadLog log;
     const double ours = medianMilliseconds(9, [&] { loadModel(baked, {}, log); });
-    const double theirs = medianMilliseconds(3, [&] {
-        if (!Assimp::Importer().ReadFile(source, 0))
-            fail(wholeFile(source), "Assimp cannot read it");
-    });
-    fmt::print("baked load / Assimp on the OBJ, ms  {:9.4g} /{:<7.4g}  {:.3f} x\n", ours, theirs,
-               ours / theirs);
+    // Neither of Assimp's figures includes the textures, which the baked model holds.
+    constexpr unsigned readyToDraw =
+        aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_CalcTangentSpace;
+    for (const unsigned steps : {0U, readyToDraw}) {
+        const double theirs = medianMilliseconds(3, [&] {
+            if (!Assimp::Importer().ReadFile(source, steps))
+                fail(wholeFile(source), "Assimp cannot read it");
+        });
+        fmt::print("baked load / Assimp {}, ms: {:.4g} / {:.4g}  {:.3f} x\n",
+                   steps == 0 ? "parsing the OBJ" : "also joining vertices and making tangents",
+                   ours, theirs, ours / theirs);
+    }
     for (const int count : {1000, 10'000}) {
         const auto loaded = sceneOfCubes(count);
         const FrameInput input{

@@ -3,8 +3,12 @@
 #include "base/text.hpp"
 #include "cli/command.hpp"
 
+#include <filesystem>
+
 namespace fxlab::cli {
 namespace {
+
+namespace fs = std::filesystem;
 
 struct NewArguments {
     std::string folder;
@@ -46,6 +50,9 @@ int makeNew(const NewArguments& arguments) {
     for (const auto& [from, to] : copies) {
         makeFolders(folderOf(to));
         writeFile(to, readFile(from).bytes());
+        // A script stays one.
+        fs::permissions(to, fs::status(from).permissions() & fs::perms::owner_exec,
+                        fs::perm_options::add);
     }
     fmt::print("Wrote {} files. To see them, run: fxlab view {}\n", copies.size(),
                arguments.folder);

@@ -133,8 +133,9 @@ int render(const RenderArguments& arguments) {
 
     auto opening = arguments.device.open();
     const auto loaded = loadAndReport(request);
-    const std::unique_ptr<Device> device = opening.get();
-    Player player(*device, Texels::Consumed);
+    // Never destroyed: the process ends next, and frees everything faster than they would.
+    Device* const device = opening.get().release();
+    Player& player = *new Player(*device, Texels::Consumed);
     player.options = runOptions;
     player.setScene(loaded);
     const Output& output = loaded->scene.output;

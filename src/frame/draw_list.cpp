@@ -42,9 +42,11 @@ bool facesAway(const Cluster& cluster, const Vec3& eye) {
 
 class RunCollector {
 public:
-    RunCollector(const LoadedScene& loaded, const View& view)
+    RunCollector(const LoadedScene& loaded, const View& view, size_t drawables)
         : view_(view), toClip_(view.projection * view.view), culling_(loaded.scene.output.culling),
-          nearShell_(loaded.bounds.radius() / 16) {}
+          nearShell_(loaded.bounds.radius() / 16) {
+        runs_.reserve(drawables);
+    }
 
     void add(const Drawable& drawable, uint32_t index, const Mat4& world) {
         const bool cull = culling_ && drawable.margin;
@@ -94,10 +96,15 @@ private:
         // strict order by distance would save little more overdraw, and change state for every
         // cluster.
         // A box counts by its far side, which puts floors and walls after what stands before them.
-        constexpr float shellsPerDoubling = 3;
-        const float reach = distance + box.radius() * glm::length(Vec3(world[0]));
-        const auto shell = static_cast<uint64_t>(
-            std::fmin(std::log2(1 + reach / nearShell_) * shellsPerDoubling, 255.0F));
+
+        const Vec3 size = box.empty() ? Vec3(0) : box.size();
+        const float reach =
+            distance +
+            std::sqrt(glm::dot(size, size) * glm::dot(Vec3(world[0]), Vec3(world[0]))) / 2;
+        // A float's exponent and next two bits count four shells to each doubling of the distance.
+        const uint64_t shell = std::min(
+            (std::bit_cast<uint32_t>(1 + reach / nearShell_) - std::bit_cast<uint32_t>(1.0F)) >> 21,
+            255U);
         return queue | shell << 24 | (drawable.setup & 0xFFFFFF);
     }
 
@@ -121,7 +128,7 @@ Mat4 worldOf(const LoadedScene& loaded, const FrameState& state, const Drawable&
 
 std::vector<VisibleRun> visibleRuns(const LoadedScene& loaded, const FrameState& state,
                                     std::span<const Drawable> drawables, const View& view) {
-    RunCollector collector(loaded, view);
+    RunCollector collector(loaded, view, drawables.size());
     for (uint32_t i = 0; i < drawables.size(); ++i)
         collector.add(drawables[i], i, worldOf(loaded, state, drawables[i]));
     return collector.finish();

@@ -4,7 +4,7 @@
 #include "frame/draw_ranges.hpp"
 #include "frame/occlusion.hpp"
 
-#include <glm/matrix.hpp>
+#include <glm/gtc/matrix_inverse.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -108,6 +108,10 @@ private:
         std::vector<uint32_t> firstOffsets(drawables.size(), notWritten);
         passOffsets_.assign(loaded_.layouts.size(), notWritten);
         plan_.draws.reserve(runs.size());
+        // Room for a few matrices a draw, so that a large pass does not grow by copying.
+        constexpr size_t usualBytes = 256;
+        if (runs.size() * usualBytes > frame_.constants.capacity())
+            frame_.constants.reserve(frame_.constants.size() + runs.size() * usualBytes);
         uint32_t current = notWritten;
         for (const VisibleRun& run : runs) {
             if (run.drawable != current) {
@@ -183,7 +187,7 @@ private:
         if (recipe.texture)
             matrix = clipToTexture * matrix;
         if (recipe.inverse)
-            matrix = glm::inverse(matrix);
+            matrix = recipe.projection ? glm::inverse(matrix) : glm::affineInverse(matrix);
         return recipe.transpose ? glm::transpose(matrix) : matrix;
     }
 

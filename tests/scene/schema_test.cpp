@@ -52,7 +52,7 @@ TEST(Schema, HasTheKeysAndChoicesOfTheReader) {
     std::map<std::string, std::vector<std::string>> places = {
         {"output", {"output."}},
         {"orbit", {"object.a.orbit."}},
-        {"texture", {"[material.m]\n[texture.a]\nmaterial = 'm'\n"}},
+        {"texture", {"[material.m]\n[texture.a]\nmaterial = 'm'\n", "[texture.a]\nfile = 'a'\n"}},
         {"stencil_face", {"material.a.stencil.back."}},
         {"mesh", {mesh, mesh + "file = 'a'\n" + mesh, mesh + "positions = [[0, 0]]\n" + mesh}},
         {"instance", {"[[object.a.instances]]\n"}},
