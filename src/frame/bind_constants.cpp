@@ -103,7 +103,7 @@ private:
     }
     bool wantsSurface(const Variable& variable) const {
         return !variable.hasInitializer ||
-               (context_.object && context_.object->mesh.kind == Mesh::Kind::File);
+               (context_.object && context_.object->mesh.kind == MeshSource::Kind::File);
     }
     const ModelMaterial& surface() const {
         return context_.surface ? *context_.surface : plainSurface_;

@@ -143,7 +143,8 @@ private:
         if (const MaterialMap* map = surfaceMap(kind))
             return table_.modelImage(*context_.model, map->image, wantsLinearLight(variable));
         // A model need not have every map, and what it lacks should change nothing.
-        const bool imported = context_.object && context_.object->mesh.kind == Mesh::Kind::File;
+        const bool imported =
+            context_.object && context_.object->mesh.kind == MeshSource::Kind::File;
         if (kind && imported)
             return table_.solid(kind == MapKind::Normal ? Vec4(0.5F, 0.5F, 1, 1) : Vec4(1));
         context_.log.warn(

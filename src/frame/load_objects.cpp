@@ -12,20 +12,21 @@ namespace fxlab {
 namespace {
 
 /// `quads` is there if the mesh is drawn as patches of four points.
-Model makeMesh(const Mesh& mesh, const QuadPatches& quads, LoadLog& log) {
+Model makeMesh(const MeshSource& mesh, const QuadPatches& quads, LoadLog& log) {
     const auto [x, y, z] = mesh.cells;
     switch (mesh.kind) {
-    case Mesh::Kind::Grid: return makeGrid(mesh.size, x, y, quads);
-    case Mesh::Kind::Quad: return makeQuad(mesh.size, x, y, quads);
-    case Mesh::Kind::Cube: return makeCube(mesh.size, mesh.strip);
-    case Mesh::Kind::Sphere: return makeSphere(mesh.radius, x, y);
-    case Mesh::Kind::Prism:
+    case MeshSource::Kind::Grid: return makeGrid(mesh.size, x, y, quads);
+    case MeshSource::Kind::Quad: return makeQuad(mesh.size, x, y, quads);
+    case MeshSource::Kind::Cube: return makeCube(mesh.size, mesh.strip);
+    case MeshSource::Kind::Sphere: return makeSphere(mesh.radius, x, y);
+    case MeshSource::Kind::Prism:
         return makePrism(mesh.radius, mesh.secondRadius, mesh.size.y, x, mesh.smooth);
-    case Mesh::Kind::Torus: return makeTorus(mesh.radius, mesh.secondRadius, x, y);
-    case Mesh::Kind::Points: return makePoints(mesh.size, x, y, z);
-    case Mesh::Kind::File: return loadModel(mesh.file, {mesh.diffuseMapsOnly}, log, mesh.location);
-    case Mesh::Kind::Written:
-    case Mesh::Kind::Bufferless: break;
+    case MeshSource::Kind::Torus: return makeTorus(mesh.radius, mesh.secondRadius, x, y);
+    case MeshSource::Kind::Points: return makePoints(mesh.size, x, y, z);
+    case MeshSource::Kind::File:
+        return loadModel(mesh.file, {mesh.diffuseMapsOnly}, log, mesh.location);
+    case MeshSource::Kind::Written:
+    case MeshSource::Kind::Bufferless: break;
     }
     const WrittenStream& positions = mesh.streams.front();
     const size_t corners =
@@ -37,15 +38,16 @@ Model makeMesh(const Mesh& mesh, const QuadPatches& quads, LoadLog& log) {
 void loadMeshes(LoadedScene& loaded, const MaterialLibrary& materials, Memo& memo, LoadLog& log) {
     const std::vector<Object>& objects = loaded.scene.objects;
     parallelFor(objects.size(), [&](size_t i) {
-        const Mesh& mesh = objects[i].mesh;
-        if (mesh.kind == Mesh::Kind::Bufferless)
+        const MeshSource& mesh = objects[i].mesh;
+        if (mesh.kind == MeshSource::Kind::Bufferless)
             return;
-        const bool flat = mesh.kind == Mesh::Kind::Grid || mesh.kind == Mesh::Kind::Quad;
+        const bool flat =
+            mesh.kind == MeshSource::Kind::Grid || mesh.kind == MeshSource::Kind::Quad;
         const QuadPatches quads = flat ? materials.quadOrder(objects[i].material) : std::nullopt;
         const std::string order = quads ? std::string(quads->begin(), quads->end()) : "";
         loaded.objects[i].model =
             memo.get<Model>(fmt::format("mesh {} {}", order, mesh.key), log, [&](LoadLog& own) {
-                if (mesh.kind == Mesh::Kind::File)
+                if (mesh.kind == MeshSource::Kind::File)
                     own.dependOn(mesh.file);
                 return std::make_shared<Model>(makeMesh(mesh, quads, own));
             });

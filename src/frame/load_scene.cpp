@@ -320,6 +320,11 @@ LoadedScene loadScene(Scene scene, const LoadOptions& options, const ShaderLoade
         log.dependOn(need.file);
     if (const std::optional<Diagnostic> need = unmetNeed(scene))
         throw Error({*need});
+    if (scene.objects.empty() &&
+        std::all_of(scene.passes.begin(), scene.passes.end(),
+                    [](const Pass& pass) { return pass.kind == Pass::Kind::Draw; }))
+        log.warn(scene.location, "there is nothing to draw: the scene has no [object.NAME], and no "
+                                 "full-screen or compute [[pass]]");
     LoadedScene loaded{std::move(scene)};
     const uint32_t toneMapMaterial = addToneMapMaterial(loaded.scene, options.stdlibFolder);
     MaterialLibrary materials(loaded.scene, options.stdlibFolder, shaders, log);

@@ -101,7 +101,7 @@ struct Presenter::State {
                 "draw to the window"};
     }
 
-    void bind(VkCommandBuffer buffer, const Picture& picture) {
+    void bind(VkCommandBuffer buffer, const Sprite& picture) {
         const VkDescriptorSetAllocateInfo wanted{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
                                                  nullptr, pool, 1, pipeline.setLayout.address()};
         VkDescriptorSet set = VK_NULL_HANDLE;

@@ -8,7 +8,7 @@ struct GLFWwindow;
 namespace fxlab {
 
 /// An Rgba8 image, and how to lay it on the window.
-struct Picture {
+struct Sprite {
     Image image;
     bool blended = false; ///< Otherwise it is opaque, whatever its alpha.
     bool smooth = true;   ///< Otherwise its texels are squares.
@@ -22,7 +22,7 @@ struct Collage {
         uint32_t color; ///< Red in the low byte.
     };
     struct Batch {
-        Picture picture;
+        Sprite picture;
         Rect clip;
         Range indices;
         uint32_t firstVertex = 0;

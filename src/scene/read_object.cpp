@@ -8,7 +8,7 @@ namespace fxlab {
 namespace {
 
 /// A lone number counts for each axis.
-void readCells(Fields& fields, std::string_view key, size_t axes, Mesh& mesh) {
+void readCells(Fields& fields, std::string_view key, size_t axes, MeshSource& mesh) {
     if (const Node* node = fields.find(key)) {
         mesh.cells = asCounts(*node, axes, limits::vertices);
         if (node->isNumber())
@@ -16,8 +16,8 @@ void readCells(Fields& fields, std::string_view key, size_t axes, Mesh& mesh) {
     }
 }
 
-void readShape(Fields& fields, Mesh& mesh) {
-    using enum Mesh::Kind;
+void readShape(Fields& fields, MeshSource& mesh) {
+    using enum MeshSource::Kind;
     constexpr uint32_t mostSegments = 4096;
     switch (mesh.kind) {
     case Grid:
@@ -67,7 +67,7 @@ void readShape(Fields& fields, Mesh& mesh) {
         fail(mesh.location, "this shape is over the limit of {} vertices", limits::vertices);
 }
 
-void readStream(const Node& node, const std::string& semantic, Mesh& mesh) {
+void readStream(const Node& node, const std::string& semantic, MeshSource& mesh) {
     if (!node.is(Node::Kind::Array) || node.items.empty())
         failExpected(node, "a list with an entry for each vertex, such as [[0, 1, 0], ...]");
     const size_t digits = semantic.find_last_not_of("0123456789") + 1;
@@ -93,7 +93,7 @@ void readStream(const Node& node, const std::string& semantic, Mesh& mesh) {
     mesh.streams.push_back(std::move(stream));
 }
 
-void readWrittenMesh(Fields& fields, const Node& positions, Mesh& mesh) {
+void readWrittenMesh(Fields& fields, const Node& positions, MeshSource& mesh) {
     readStream(positions, "POSITION", mesh);
     for (const auto& [key, semantic] :
          {std::pair("normals", "NORMAL"), {"uvs", "TEXCOORD"}, {"colors", "COLOR"}})
@@ -155,10 +155,10 @@ void readInstances(const Node& node, Object& object) {
 
 } // namespace
 
-Mesh readMesh(const Node& node, const std::vector<std::string>& includeFolders) {
+MeshSource readMesh(const Node& node, const std::vector<std::string>& includeFolders) {
     constexpr auto shapeNames =
         namesOf("grid", "quad", "cube", "sphere", "prism", "torus", "points");
-    Mesh mesh{.key = toToml(node), .location = node.location};
+    MeshSource mesh{.key = toToml(node), .location = node.location};
     if (node.is(Node::Kind::String)) {
         Node table{.items = {node}, .location = node.location};
         const bool isShape =
@@ -170,16 +170,16 @@ Mesh readMesh(const Node& node, const std::vector<std::string>& includeFolders) 
     fields.allowOneOf({"shape", "file", "positions", "vertices"});
     fields.choose("shape", mesh.kind, shapeNames);
     if (const Node* file = fields.find("file")) {
-        mesh.kind = Mesh::Kind::File;
+        mesh.kind = MeshSource::Kind::File;
         mesh.file = resolvePath(*file, as<std::string>(*file), includeFolders);
         mesh.location = file->location;
         fields.choose("maps", mesh.diffuseMapsOnly, namesOf("all", "diffuse"));
         mesh.key = fmt::format("{} {}", mesh.diffuseMapsOnly, mesh.file);
     } else if (const Node* positions = fields.find("positions")) {
-        mesh.kind = Mesh::Kind::Written;
+        mesh.kind = MeshSource::Kind::Written;
         readWrittenMesh(fields, *positions, mesh);
     } else if (const Node* vertices = fields.find("vertices")) {
-        mesh.kind = Mesh::Kind::Bufferless;
+        mesh.kind = MeshSource::Kind::Bufferless;
         mesh.vertices = asCount(*vertices, 0, limits::vertices);
     } else {
         readShape(fields, mesh);

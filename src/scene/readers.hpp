@@ -7,7 +7,7 @@ namespace fxlab {
 
 Material readMaterial(const Node& node, const std::vector<std::string>& includeFolders);
 MaterialStates readStates(Fields& material);
-Mesh readMesh(const Node& node, const std::vector<std::string>& includeFolders);
+MeshSource readMesh(const Node& node, const std::vector<std::string>& includeFolders);
 Object readObject(const Node& node, const Scene& scene,
                   const std::vector<std::string>& includeFolders);
 Pass readPass(const Node& node, const Scene& scene);

@@ -140,7 +140,7 @@ struct Material : Named {
     std::vector<std::pair<uint32_t, std::vector<uint32_t>>> constants; ///< Words, by b register.
 };
 
-struct Mesh {
+struct MeshSource {
     enum class Kind : uint8_t {
         Grid,
         Quad,
@@ -181,7 +181,7 @@ struct Instance : Placement {
 };
 
 struct Object : Named {
-    Mesh mesh;
+    MeshSource mesh;
     std::optional<uint32_t> material;
     std::vector<std::pair<Named, uint32_t>> materials; ///< In place of a model's own, by name.
     Placement placement;

@@ -76,6 +76,8 @@ Node parseToml(const std::shared_ptr<const Source>& source) {
         return convert(toml::parse(source->text), source);
     } catch (const toml::parse_error& error) {
         std::string message(error.description());
+        if (constexpr std::string_view lead = "Error "; message.starts_with(lead))
+            message.erase(0, lead.size());
         message = lowercase(message.substr(0, 1)) + message.substr(1);
         if (message.find("escape sequence") != std::string::npos ||
             message.find("unicode scalar") != std::string::npos)

@@ -43,7 +43,7 @@ Example describe(const std::string& folder) {
 }
 
 /// The smallest level of the picture that is at least this wide.
-Picture thumbnailOf(const Example& example, uint32_t width) {
+Sprite thumbnailOf(const Example& example, uint32_t width) {
     try {
         const Image image = loadImage(joinPath(example.folder, "picture.jpg"), {});
         uint32_t level = 0;
@@ -63,7 +63,7 @@ Picture thumbnailOf(const Example& example, uint32_t width) {
 }
 
 /// Fills a box, and crops what does not fit.
-void drawThumbnail(const Picture& picture, ImVec2 corner, ImVec2 size, float rounding) {
+void drawThumbnail(const Sprite& picture, ImVec2 corner, ImVec2 size, float rounding) {
     const float shape = static_cast<float>(picture.image.width) /
                         static_cast<float>(picture.image.height) / thumbnailShape;
     const ImVec2 half = ImVec2(std::min(1 / shape, 1.0F), std::min(shape, 1.0F)) * 0.5F;
@@ -99,12 +99,12 @@ Gallery::Gallery(const std::string& folder, std::function<void()> notify)
 
 void Gallery::collectThumbnails() {
     if (!loading_.valid()) {
-        std::promise<std::vector<Picture>> promise;
+        std::promise<std::vector<Sprite>> promise;
         loaded_ = promise.get_future();
         loading_ = std::async(
             std::launch::async,
             [this, width = static_cast<uint32_t>(px(300))](auto result) {
-                std::vector<Picture> pictures;
+                std::vector<Sprite> pictures;
                 pictures.reserve(examples_.size());
                 for (const Example& example : examples_)
                     pictures.push_back(thumbnailOf(example, width));

@@ -36,8 +36,8 @@ private:
 
     std::vector<Example> examples_;
     std::function<void()> notify_;
-    std::vector<Picture> thumbnails_; ///< One with no data is missing.
-    std::future<std::vector<Picture>> loaded_;
+    std::vector<Sprite> thumbnails_; ///< One with no data is missing.
+    std::future<std::vector<Sprite>> loaded_;
     std::future<void> loading_;
 };
 

@@ -54,7 +54,7 @@ void addFont(std::initializer_list<const char*> files, float height) {
 }
 
 /// In the order of Font.
-Picture makeFonts(float scale) {
+Sprite makeFonts(float scale) {
     ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
     atlas.Clear();
     atlas.FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
@@ -168,7 +168,7 @@ Collage Gui::endFrame() {
         const auto firstVertex = static_cast<uint32_t>(collage.vertices.size());
         for (const ImDrawCmd& command : list->CmdBuffer)
             if (command.ElemCount > 0)
-                collage.batches.push_back({*static_cast<const Picture*>(command.TextureId),
+                collage.batches.push_back({*static_cast<const Sprite*>(command.TextureId),
                                            rectOf(command.ClipRect),
                                            {firstIndex + command.IdxOffset, command.ElemCount},
                                            firstVertex + command.VtxOffset});

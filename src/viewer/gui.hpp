@@ -18,7 +18,7 @@ public:
 
 private:
     float scale_ = 0;
-    Picture glyphs_;
+    Sprite glyphs_;
 };
 
 } // namespace fxlab::viewer

@@ -19,7 +19,7 @@ private:
     void drawChoices(Inspection& inspection, const Frame& frame, const LoadedScene& scene);
     void drawTexel(const Viewport& viewport, const Frame& frame);
 
-    Picture magnified_;
+    Sprite magnified_;
     Vec2 pointedAt_{0.5F}; ///< As fractions of the picture.
 };
 

@@ -302,8 +302,8 @@ private:
         return group;
     }
 
-    void addShape(KnobGroup& group, const KeyPath& table, const Mesh& mesh) const {
-        using enum Mesh::Kind;
+    void addShape(KnobGroup& group, const KeyPath& table, const MeshSource& mesh) const {
+        using enum MeshSource::Kind;
         const size_t before = group.knobs.size();
         const auto addCount = [&](const char* key, const char* label, size_t axis, Vec2 range) {
             const Node* written = findPath(document_, table / key);
@@ -334,7 +334,7 @@ private:
         return table;
     }
 
-    void addMesh(KnobGroup& group, const KeyPath& table, const Mesh& mesh) const {
+    void addMesh(KnobGroup& group, const KeyPath& table, const MeshSource& mesh) const {
         const std::vector<std::string> shapes =
             split("grid quad cube sphere prism torus points", ' ');
         const auto kind = static_cast<size_t>(mesh.kind);
@@ -345,11 +345,11 @@ private:
                   Kind::Choice,
                   kind < shapes.size()
                       ? shapeTable(shapes[kind])
-                      : nodeOfText(mesh.kind == Mesh::Kind::File ? "model" : "vertices")};
+                      : nodeOfText(mesh.kind == MeshSource::Kind::File ? "model" : "vertices")};
         for (const std::string& shape : shapes)
             knob.choices.push_back(shapeTable(shape));
         add(group, table, knob);
-        if (mesh.kind != Mesh::Kind::File || !written)
+        if (mesh.kind != MeshSource::Kind::File || !written)
             addShape(group, table / "mesh", mesh);
         else if (const Node* file = written->find("file"))
             add(group, table / "mesh", knobLike(*file, {"file"}, "File"));

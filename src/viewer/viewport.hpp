@@ -39,7 +39,7 @@ public:
     bool isSharp() const { return frame_ && (divisor > 0 || frame_->request.shot.size == window_); }
     /// The last good one; null if there is none.
     const Frame* frame() const { return frame_ ? &*frame_ : nullptr; }
-    const Picture& picture() const { return picture_; }
+    const Sprite& picture() const { return picture_; }
     /// Why the newest frame could not be drawn.
     const std::vector<Diagnostic>& errors() const { return errors_; }
 
@@ -56,7 +56,7 @@ private:
     FrameRequest asked_;
     bool drawing_ = false;
     std::optional<Frame> frame_;
-    Picture picture_;
+    Sprite picture_;
     std::vector<Diagnostic> errors_;
     Vec4 date_ = dateNow();
     Extent window_;

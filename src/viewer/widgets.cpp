@@ -57,8 +57,8 @@ ImFont* fontOf(Font font) {
     return ImGui::GetIO().Fonts->Fonts[static_cast<int>(font)];
 }
 
-ImTextureID idOf(const Picture& picture) {
-    return const_cast<Picture*>(&picture);
+ImTextureID idOf(const Sprite& picture) {
+    return const_cast<Sprite*>(&picture);
 }
 
 float widthOf(const std::string& words, Font font) {

@@ -6,7 +6,7 @@
 #include <string>
 
 namespace fxlab {
-struct Picture;
+struct Sprite;
 }
 
 /// The window's look: its colours, its type, and the widgets that ImGui lacks.
@@ -49,7 +49,7 @@ inline ImVec2 operator*(ImVec2 a, float factor) {
 }
 
 ImFont* fontOf(Font font);
-ImTextureID idOf(const Picture& picture);
+ImTextureID idOf(const Sprite& picture);
 float widthOf(const std::string& words, Font font = Font::Body);
 
 void text(const std::string& words, ImU32 color = colors::text, Font font = Font::Body);

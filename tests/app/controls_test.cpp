@@ -28,7 +28,10 @@ void addSceneControls(const Scene& scene, Controls& controls) {
 }
 
 void addAnnotated(const Variable& variable, const std::string& material, Controls& controls) {
-    const std::string key = fmt::format("material.{}.values.{}", material, variable.name);
+    // The standard material has no table of its own, so it takes the scene's values.
+    const std::string key = material == "standard"
+                                ? "values." + variable.name
+                                : fmt::format("material.{}.values.{}", material, variable.name);
     std::vector<std::string> settings;
     for (const Annotation& annotation : variable.annotations) {
         if (annotation.name == "UIMin" || annotation.name == "UIMax")
@@ -76,6 +79,8 @@ protected:
 };
 
 TEST_P(ControlTest, EachChangesThePicture) {
+    if (unmetNeed(workspace.read({{{GetParam()}}}, log)))
+        GTEST_SKIP() << "it needs a file that is not here";
     const Controls controls = findControls();
     // A control may matter only in a mode that another one chooses.
     std::vector<std::string> modes = {"format=1"};
@@ -83,20 +88,14 @@ TEST_P(ControlTest, EachChangesThePicture) {
         for (const std::string& setting : controls.at(join(control.path, ".")))
             if (!control.range)
                 modes.push_back(setting);
+    // Or to something small, or hidden from the camera.
+    const Bounds& bounds = player.scene().bounds;
+    modes.emplace_back("output.size=[320, 180]");
+    modes.push_back(fmt::format("camera.main.position=[0, {}, 0]", bounds.max.y + bounds.radius()));
     for (const auto& control : controls)
         EXPECT_TRUE(std::any_of(modes.begin(), modes.end(), [&](const std::string& mode) {
             return allDiffer(control.second, mode);
         })) << control.first;
-}
-
-/// The large ones would take minutes to load and draw twice for each control.
-std::vector<std::string> smallExamples() {
-    std::vector<std::string> scenes = findScenes({projectPath("examples")});
-    std::erase_if(scenes, [](const std::string& scene) {
-        const std::string name = fileNameOf(folderOf(scene));
-        return name == "volcano" || name == "sponza" || name == "courtyard";
-    });
-    return scenes;
 }
 
 std::string exampleOf(const ::testing::TestParamInfo<std::string>& info) {
@@ -105,7 +104,8 @@ std::string exampleOf(const ::testing::TestParamInfo<std::string>& info) {
     return name;
 }
 
-INSTANTIATE_TEST_SUITE_P(Examples, ControlTest, ::testing::ValuesIn(smallExamples()), exampleOf);
+INSTANTIATE_TEST_SUITE_P(Examples, ControlTest,
+                         ::testing::ValuesIn(findScenes({projectPath("examples")})), exampleOf);
 
 } // namespace
 } // namespace fxlab::test

@@ -203,6 +203,13 @@ TEST_F(Plan, WarnsOfAnUnboundTexture) {
                          "a.hlsl:4:11: warning: texture 'source' is not bound"));
 }
 
+TEST_F(Plan, WarnsOfASceneWithNothingInIt) {
+    load("[object.a]");
+    EXPECT_TRUE(log.diagnostics().empty());
+    load("");
+    EXPECT_TRUE(contains(Error(log.diagnostics()).what(), "warning: there is nothing to draw"));
+}
+
 TEST_F(Plan, RefusesWithALocatedMessage) {
     const std::string pixel = "[[pass]]\nfullscreen = 'a'\n[target.t]\n[material.a]\npixel = ";
     const std::vector<std::pair<std::string, std::string>> cases = {
