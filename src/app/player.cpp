@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
+#include <utility>
 
 namespace fxlab {
 
 void Player::setScene(std::shared_ptr<const LoadedScene> scene) {
     scene_ = std::move(scene);
+    newScene_ = true;
     framesInStep_ = 0;
 }
 
@@ -16,7 +19,13 @@ std::vector<PassStats> Player::draw(FrameInput input) {
     framesInStep_ = 0;
     input.constantAlignment = device_.constantAlignment();
     input.cullTriangles = device_.info().kind == "software";
-    input.restart |= renderer_.prepare({scene_, &scene_->resources}, input.size);
+    // A scene's first frame is planned while the device takes its textures.
+    auto plan =
+        std::async(std::exchange(newScene_, false) ? std::launch::async : std::launch::deferred,
+                   [this, input] { return planFrame(*scene_, input); });
+    const bool lostState = renderer_.prepare({scene_, &scene_->resources}, input.size);
+    if (!lostState || std::exchange(input.restart, true))
+        return renderer_.run(plan.get(), options);
     return renderer_.run(planFrame(*scene_, input), options);
 }
 

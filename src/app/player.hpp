@@ -39,6 +39,7 @@ private:
     Device& device_;
     Renderer renderer_;
     std::shared_ptr<const LoadedScene> scene_;
+    bool newScene_ = false;
     /// The frames that drawAt has drawn in an unbroken run from 0, and at what rate.
     uint32_t framesInStep_ = 0;
     double stepFps_ = 0;

@@ -117,28 +117,27 @@ VkClearValue clearValueOf(Format format, const Vec4& value) {
     return clear;
 }
 
-Commands::Commands(Context& context)
-    : context_(context),
-      pool_(context, vkCreateCommandPool,
-            VkCommandPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
-                                    .queueFamilyIndex = context.queueFamily},
-            "make a command pool"),
-      fence_(context, vkCreateFence, VkFenceCreateInfo{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO},
-             "make a fence") {
+Commands::Batch::Batch(Context& context)
+    : pool(context, vkCreateCommandPool,
+           VkCommandPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                   .queueFamilyIndex = context.queueFamily},
+           "make a command pool"),
+      fence(context, vkCreateFence, VkFenceCreateInfo{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO},
+            "make a fence") {
     const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                           .commandPool = pool_,
+                                           .commandPool = pool,
                                            .commandBufferCount = 1};
-    check(vkAllocateCommandBuffers(context.device, &info, &buffer_), "make a command buffer");
+    check(vkAllocateCommandBuffers(context.device, &info, &buffer), "make a command buffer");
 }
 
 VkCommandBuffer Commands::record() {
     if (context_.abandoned)
         fail({}, "the device is still busy with a frame that never finished");
     if (!std::exchange(recording_, true)) {
-        check(vkResetCommandPool(context_.device, pool_, 0), "record commands");
+        check(vkResetCommandPool(context_.device, batch_.pool, 0), "record commands");
         const VkCommandBufferBeginInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                             .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-        check(vkBeginCommandBuffer(buffer_, &info), "record commands");
+        check(vkBeginCommandBuffer(batch_.buffer, &info), "record commands");
     }
     if (!imageBarriers_.empty() || !bufferBarriers_.empty()) {
         const VkDependencyInfo info{
@@ -147,11 +146,11 @@ VkCommandBuffer Commands::record() {
             .pBufferMemoryBarriers = bufferBarriers_.data(),
             .imageMemoryBarrierCount = static_cast<uint32_t>(imageBarriers_.size()),
             .pImageMemoryBarriers = imageBarriers_.data()};
-        vkCmdPipelineBarrier2(buffer_, &info);
+        vkCmdPipelineBarrier2(batch_.buffer, &info);
         imageBarriers_.clear();
         bufferBarriers_.clear();
     }
-    return buffer_;
+    return batch_.buffer;
 }
 
 void Commands::advance(Usage& usage, Access access) {
@@ -173,43 +172,59 @@ void Commands::use(Buffer& buffer, Access access) {
     advance(buffer.usage, access);
 }
 
-bool Commands::submit(double seconds) {
+void Commands::start() {
     check(vkEndCommandBuffer(record()), "record commands");
     recording_ = false;
     staged_ = 0;
     const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
                             .commandBufferCount = 1,
-                            .pCommandBuffers = &buffer_};
-    {
-        const std::scoped_lock lock(context_.queueMutex);
-        check(vkQueueSubmit(context_.queue, 1, &info, fence_), "draw");
-    }
+                            .pCommandBuffers = &batch_.buffer};
+    const std::scoped_lock lock(context_.queueMutex);
+    check(vkQueueSubmit(context_.queue, 1, &info, batch_.fence), "draw");
+    batch_.running = true;
+}
+
+bool Commands::finish(Batch& batch, double seconds) {
+    if (!std::exchange(batch.running, false))
+        return true;
     const uint64_t nanoseconds =
         seconds > 0 ? static_cast<uint64_t>(std::min(seconds, 1e9) * 1e9) : UINT64_MAX;
     const VkResult result =
-        vkWaitForFences(context_.device, 1, fence_.address(), VK_TRUE, nanoseconds);
+        vkWaitForFences(context_.device, 1, batch.fence.address(), VK_TRUE, nanoseconds);
     if (result == VK_TIMEOUT) {
         context_.abandoned = true;
         return false;
     }
     check(result, "draw");
-    check(vkResetFences(context_.device, 1, fence_.address()), "draw");
+    check(vkResetFences(context_.device, 1, batch.fence.address()), "draw");
     return true;
+}
+
+bool Commands::submit(double seconds) {
+    start();
+    return finish(other_, seconds) && finish(batch_, seconds);
 }
 
 uint64_t Commands::stage(Bytes bytes) {
     constexpr uint64_t alignment = 16; // The largest texel or block.
-    if (staging_ && staged_ + bytes.size() > staging_->size())
-        submit();
-    if (!staging_ || bytes.size() > staging_->size())
-        staging_ = std::make_unique<Buffer>(
+    if (staged_ > 0 && staged_ + bytes.size() > batch_.staging->size()) {
+        start();
+        std::swap(batch_, other_);
+        finish(batch_, 0);
+    }
+    if (!batch_.staging || bytes.size() > batch_.staging->size()) {
+        // Allocating may throw, and what is then destroyed must not be in use.
+        finish(other_, 0);
+        batch_.staging = std::make_unique<Buffer>(
             context_, std::max<uint64_t>(bytes.size(), stagingBytes), Residence::Upload);
-    std::memcpy(staging_->mapped() + staged_, bytes.data(), bytes.size());
+    }
+    std::memcpy(batch_.staging->mapped() + staged_, bytes.data(), bytes.size());
     return std::exchange(staged_, (staged_ + bytes.size() + alignment - 1) / alignment * alignment);
 }
 
 void Commands::releaseStaging() {
-    staging_.reset();
+    batch_.staging.reset();
+    other_.staging.reset();
 }
 
 void Commands::upload(Image& image) {
@@ -220,7 +235,7 @@ void Commands::upload(Image& image) {
                                          source.levelOffset(level), source.levelSize(level))),
                                      .imageSubresource = {image.aspects(), level, 0, source.layers},
                                      .imageExtent = image.extent(level)};
-        vkCmdCopyBufferToImage(record(), staging_->handle(), image.handle(),
+        vkCmdCopyBufferToImage(record(), batch_.staging->handle(), image.handle(),
                                layoutFor(Access::CopyDestination), 1, &copy);
     }
 }
@@ -235,7 +250,7 @@ void Commands::upload(Buffer& buffer, Bytes contents) {
     for (uint64_t done = 0; done < contents.size(); done += stagingBytes) {
         const Bytes part = contents.subspan(done, std::min(stagingBytes, contents.size() - done));
         const VkBufferCopy copy{stage(part), done, part.size()};
-        vkCmdCopyBuffer(record(), staging_->handle(), buffer.handle(), 1, &copy);
+        vkCmdCopyBuffer(record(), batch_.staging->handle(), buffer.handle(), 1, &copy);
     }
 }
 
