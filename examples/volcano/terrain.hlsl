@@ -30,7 +30,12 @@ struct Factors
 float factorOf(float3 a, float3 b)
 {
     bool sunken = max(max(a.y, b.y), groundAt((a.xz + b.xz) / 2)) < -height / 30;
+#ifdef FXLAB_SHADOW_PASS
+    // With no regard to the camera, the shadows hold still as it moves, and are drawn only once.
+    return sunken ? 1 : detail;
+#else
     return sunken ? 1 : edgeFactor(a, b, eyePosition, detail, 330);
+#endif
 }
 
 Factors Cut(InputPatch<Corner, 4> patch)
@@ -98,7 +103,9 @@ float4 PS(Pixel pixel) : SV_Target
     float pulse = sin(pixel.position.y * 0.9 + rock.b * 9 + time * 1.2);
     float heat = lava * saturate(0.78 + 0.12 * pulse + pixel.position.y / max(height, 1) * 0.3 - rock.a * 0.55);
 
-    Surface surface = matteSurface(pixel.position, heightMapNormal(heightMap, clamped, uv, islandSize, height), eyePosition);
+    // Far patches are coarser than those that cast the shadows, so light the true ground.
+    float3 position = float3(pixel.position.x, groundAt(pixel.position.xz), pixel.position.z);
+    Surface surface = matteSurface(position, heightMapNormal(heightMap, clamped, uv, islandSize, height), eyePosition);
     surface.normal = normalize(surface.normal - float3(rock.r - 0.5, 0, rock.g - 0.5) * lerp(0.2, 0.8, saturate(pixel.position.y - 1.5)));
     surface.diffuse = ground.rgb * (0.6 + 0.8 * rock.b);
     float3 color = shade(surface) + glowOf(heat) + surface.diffuse * float3(9, 1.1, 0.15) * ground.a * ground.a;

@@ -287,6 +287,7 @@ private:
         for (LoadedPass& pass : loaded_.passes)
             findUses(pass, resources);
         scheduleClears(loaded_, targets);
+        dropSpareResolves(loaded_);
         loaded_.animated = loaded_.stateful || dependsOnTime();
     }
 

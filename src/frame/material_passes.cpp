@@ -83,6 +83,12 @@ bool hasWord(std::string_view text, const std::string& word) {
     return false;
 }
 
+/// From the first #if to the last #endif.
+std::string_view conditionalPartOf(std::string_view text) {
+    const size_t first = std::min(text.find("#if"), text.size());
+    return text.substr(first, text.rfind("#endif") - first);
+}
+
 } // namespace
 
 MaterialLibrary::MaterialLibrary(const Scene& scene, const std::string& stdlibFolder,
@@ -209,13 +215,16 @@ bool MaterialLibrary::mayDeclare(std::optional<uint32_t> index, const std::strin
             const auto source = readSource(file.path, file.entry.wantedAt);
             if (name.starts_with("iChannel") && isShadertoy(*source))
                 return true;
-            std::string_view text = source->text;
-            if (languageOf(file.path) == Language::Hlsl) {
-                const size_t first = std::min(text.find("#if"), text.size());
-                text = text.substr(first, text.rfind("#endif") - first);
+            if (languageOf(file.path) != Language::Hlsl) {
+                if (hasWord(source->text, name))
+                    return true;
+                continue;
             }
-            if (hasWord(text, name))
-                return true;
+            LoadLog read;
+            shaders_.module(file.path, defines(index), read, file.entry.wantedAt);
+            for (const std::string& path : read.files())
+                if (isFile(path) && hasWord(conditionalPartOf(readSource(path)->text), name))
+                    return true;
         }
     }
     return false;

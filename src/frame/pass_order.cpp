@@ -23,6 +23,10 @@ bool writes(const LoadedPass& pass, ImageId image) {
     });
 }
 
+bool covers(const LoadedPass& pass, const ImageDesc& attached) {
+    return pass.viewport == Vec4(0, 0, 1, 1) && pass.layers == attached.image.layers;
+}
+
 class ClearScheduler {
 public:
     ClearScheduler(LoadedScene& loaded, const std::set<ImageId>& targets)
@@ -57,8 +61,7 @@ public:
 private:
     void clearAsItBegins(const LoadedPass& pass, Attachment& attachment) {
         const ImageDesc& desc = images_[attachment.image];
-        if (pass.viewport != Vec4(0, 0, 1, 1) || pass.layers != desc.image.layers ||
-            stale_.erase(attachment.image) == 0)
+        if (!covers(pass, desc) || stale_.erase(attachment.image) == 0)
             return;
         attachment.clear = attachment.clear.value_or(desc.clear);
         if (desc.resolveTo)
@@ -134,6 +137,29 @@ void findUses(LoadedPass& pass, const Resources& resources) {
 
 void scheduleClears(LoadedScene& loaded, const std::set<ImageId>& targets) {
     ClearScheduler(loaded, targets).run();
+}
+
+void dropSpareResolves(LoadedScene& loaded) {
+    const std::vector<ImageDesc>& images = loaded.resources.images;
+    std::set<ImageId> resolvedLater; // Whole, and before any other use.
+    for (auto pass = loaded.passes.rbegin(); pass != loaded.passes.rend(); ++pass) {
+        std::set<ImageId> own;
+        const auto visit = [&](Attachment& attachment) {
+            const ImageDesc& desc = images[attachment.image];
+            if (!desc.resolveTo)
+                return;
+            own.insert(*desc.resolveTo);
+            attachment.resolves = !resolvedLater.contains(*desc.resolveTo);
+            if (pass->kind == PassSetup::Kind::Raster && !pass->once && covers(*pass, desc))
+                resolvedLater.insert(*desc.resolveTo);
+        };
+        std::for_each(pass->colors.begin(), pass->colors.end(), visit);
+        if (pass->depth)
+            visit(*pass->depth);
+        for (const Use& use : pass->images)
+            if (!own.contains(use.id))
+                resolvedLater.erase(use.id);
+    }
 }
 
 } // namespace fxlab

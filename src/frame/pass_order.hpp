@@ -12,4 +12,7 @@ void findUses(LoadedPass& pass, const Resources& resources);
 /// otherwise in a pass of its own. Throws if a pass reads what only a later one writes.
 void scheduleClears(LoadedScene& loaded, const std::set<ImageId>& targets);
 
+/// Leaves resolving a multisampled target to the last pass that draws to it before it is read.
+void dropSpareResolves(LoadedScene& loaded);
+
 } // namespace fxlab

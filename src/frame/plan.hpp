@@ -40,6 +40,7 @@ struct Rect {
 struct Attachment {
     ImageId image = 0;
     std::optional<Vec4> clear; ///< Within the viewport. Depth takes x, and stencil 0.
+    bool resolves = true;      ///< If it is multisampled. Not where a later pass resolves in time.
 };
 
 /// Indices, or vertices if the setup has no index buffer.

@@ -50,7 +50,8 @@ struct Renderer::State {
             .loadOp = attachment.clear ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
             .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
             .clearValue = gpu::clearValueOf(format, attachment.clear.value_or(Vec4(0)))};
-        if (const auto resolved = desc(attachment.image).resolveTo) {
+        if (const auto resolved = desc(attachment.image).resolveTo;
+            resolved && attachment.resolves) {
             const bool average = access == Access::ColorTarget && scalarOf(format) == Scalar::Float;
             info.resolveMode =
                 average ? VK_RESOLVE_MODE_AVERAGE_BIT : VK_RESOLVE_MODE_SAMPLE_ZERO_BIT;

@@ -112,15 +112,18 @@ float3 direct(Surface surface)
     int i;
 #if FXLAB_DIRECTIONAL_SHADOWS
     [unroll] for (i = 0; i < FXLAB_DIRECTIONAL_SHADOWS; ++i)
-        color += reflected(surface, -directionalLights[i].direction) * directionalLights[i].color *
-                 sunShadow(directionalLights[i], surface.position, surface.faceNormal);
+    {
+        float3 lit = reflected(surface, -directionalLights[i].direction) * directionalLights[i].color;
+        [branch] if (any(lit))
+            color += lit * sunShadow(directionalLights[i], surface.position, surface.faceNormal);
+    }
 #endif
 #if FXLAB_DIRECTIONAL_LIGHTS > FXLAB_DIRECTIONAL_SHADOWS
     [unroll] for (i = FXLAB_DIRECTIONAL_SHADOWS; i < FXLAB_DIRECTIONAL_LIGHTS; ++i)
         color += reflected(surface, -directionalLights[i].direction) * directionalLights[i].color;
 #endif
 #if FXLAB_SPOT_SHADOWS
-    for (i = 0; i < FXLAB_SPOT_SHADOWS; ++i)
+    [unroll] for (i = 0; i < FXLAB_SPOT_SHADOWS; ++i)
     {
         float3 lit = fromLamp(surface, spotLights[i], true);
         [branch] if (any(lit))
@@ -132,7 +135,7 @@ float3 direct(Surface surface)
         color += fromLamp(surface, spotLights[i], true);
 #endif
 #if FXLAB_POINT_SHADOWS
-    for (i = 0; i < FXLAB_POINT_SHADOWS; ++i)
+    [unroll] for (i = 0; i < FXLAB_POINT_SHADOWS; ++i)
     {
         float3 lit = fromLamp(surface, pointLights[i], false);
         [branch] if (any(lit))

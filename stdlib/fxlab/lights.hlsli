@@ -56,15 +56,18 @@ static const float2 poissonDisc[8] = {
     float2(0.31, 0.12), float2(-0.22, 0.66), float2(0.62, 0.68), float2(0.83, -0.38),
     float2(0.19, 0.95), float2(0.95, 0.19), float2(-0.58, 0.8), float2(-0.44, 0.31)};
 
-float2 shadowTap(int i)
+float2 shadowTap(uint i)
 {
-    return poissonDisc[i / 2 % 8] * (i % 2 ? -shadowSoftness : shadowSoftness);
+    float2 tap = poissonDisc[0];
+    [unroll] for (uint pair = 1; pair < FXLAB_SHADOW_TAPS / 2; ++pair)
+        tap = i >> 1 == pair ? poissonDisc[pair % 8] : tap;
+    return tap * (i & 1 ? -shadowSoftness : shadowSoftness);
 }
 #else
 #define SHADOW_MARGIN 1.5
 
 // Four taps half a texel apart weigh a 3x3 block by a tent.
-float2 shadowTap(int i)
+float2 shadowTap(uint i)
 {
     return FXLAB_SHADOW_TAPS == 1 ? 0 : float2(i & 1, i >> 1) - 0.5;
 }
@@ -76,11 +79,18 @@ float filterShadow(float3 place, float layer)
     float3 size;
     shadowMaps.GetDimensions(size.x, size.y, size.z);
     float lit = 0;
-    [unroll] for (int i = 0; i < FXLAB_SHADOW_TAPS; ++i)
+    uint i = 0;
+    // lavapipe runs both sides of every branch, but does leave a loop that no pixel needs.
+#if FXLAB_SHADOW_TAPS > 4
+    [loop]
+#else
+    [unroll]
+#endif
+    do
     {
-        float2 uv = place.xy + shadowTap(i) / size.xy;
+        float2 uv = place.xy + shadowTap(i) * (1 / size.xy);
         lit += shadowMaps.SampleCmpLevelZero(shadowSampler, float3(uv, layer), saturate(place.z));
-    }
+    } while (++i < FXLAB_SHADOW_TAPS);
     return lit / FXLAB_SHADOW_TAPS;
 }
 

@@ -166,6 +166,20 @@ TEST_F(Plan, ListsUsesForBarriersAndClearsEachTargetOnce) {
     EXPECT_TRUE(needsBarrier(Access::Storage, Access::Storage));
 }
 
+TEST_F(Plan, ResolvesOnlyBeforeAReadAndAtTheEnd) {
+    const std::string draw = "[[pass]]\nfullscreen = 'a'\nto = 't'\n";
+    load("[target.t]\nsamples = 4\n[material.a]\npixel = 'a.hlsl:PS'\n[material.b]\n"
+         "pixel = 'a.hlsl:Copy'\nvalues.source = '@target.t'\n" +
+         draw + draw + "[[pass]]\nfullscreen = 'b'\n" + draw + draw + draw +
+         "viewport = [0, 0, 0.5, 0.5]");
+    std::vector<bool> resolves;
+    for (const PassPlan& pass : plan().passes)
+        if (pass.name == "a")
+            resolves.push_back(pass.colors.at(0).resolves);
+    // An inset resolves only its own part.
+    EXPECT_EQ(resolves, (std::vector{false, true, false, true, true}));
+}
+
 TEST_F(Plan, FillsConstantsAtTheirOffsets) {
     load("[material.a]\npixel = 'a.hlsl:Clock'\n[[pass]]\nfullscreen = 'a'");
     const FramePlan frame = plan({.time = 2.5});
@@ -201,6 +215,14 @@ TEST_F(Plan, WarnsOfAnUnboundTexture) {
     load("[material.a]\npixel = 'a.hlsl:Copy'\n[[pass]]\nfullscreen = 'a'");
     EXPECT_TRUE(contains(Error(log.diagnostics()).what(),
                          "a.hlsl:4:11: warning: texture 'source' is not bound"));
+}
+
+TEST_F(Plan, AcceptsAValueThatAnIncludeDeclaresOnlyUnderADefine) {
+    folder.write("b.hlsli", "#ifdef SOFT\nfloat softness;\n#endif");
+    folder.write("b.hlsl", "#include \"b.hlsli\"\nfloat4 main() : SV_Target { return 1; }");
+    const std::string scene = "[[pass]]\nfullscreen = 'b'\n[material.b]\npixel = 'b.hlsl'\n";
+    EXPECT_EQ(errorOf([&] { load(scene + "values.softness = 1"); }), "no error");
+    EXPECT_TRUE(contains(errorOf([&] { load(scene + "values.soft = 1"); }), "no variable 'soft'"));
 }
 
 TEST_F(Plan, WarnsOfASceneWithNothingInIt) {

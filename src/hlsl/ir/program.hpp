@@ -272,4 +272,8 @@ constexpr bool isGlobal(Op op) {
 /// For each instruction, whether a wanted output or another effect depends on it.
 std::vector<bool> findLive(const Program& program);
 
+/// The live instructions in the order to write them. What a loop would work out anew on each turn
+/// goes before it: fxc does that, so authors rely on it, and lavapipe does not.
+std::vector<Id> schedule(const Program& program, const std::vector<bool>& live);
+
 } // namespace fxlab::hlsl::ir

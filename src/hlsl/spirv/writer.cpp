@@ -151,10 +151,8 @@ public:
 
     Words run() {
         beginBlock(assembler_.newId());
-        for (Id id = 1; id < live_.size(); ++id) {
-            if (live_[id] && !ir::isGlobal(program_[id].op))
-                results_[id] = write(id);
-        }
+        for (const Id id : ir::schedule(program_, live_))
+            results_[id] = write(id);
         assembler_.statement(spv::OpReturn);
         return assembler_.finish(writeModes());
     }

@@ -39,16 +39,17 @@ float4 PS(float4 position : SV_Position) : SV_Target
     // Walk both ways between the two rows, in growing strides, until their mean changes.
     float2 reach = 0, ends = 0, change = 0;
     bool2 going = true;
-    [loop] for (int i = 0; i < 8 && any(going); ++i)
+    int i = 0;
+    [loop] do
     {
-        float stride = 1 << max(i / 2 - 1, 0);
+        float stride = 1 << max((i >> 1) - 1, 0);
         ends = going ? reach + stride / 2 : ends;
         reach += going ? stride : 0;
         float2 luma = float2(luminance(colorAt(pixel + across / 2 - along * reach.x).rgb),
                              luminance(colorAt(pixel + across / 2 + along * reach.y).rgb));
         change = luma - (own + rise / 2);
         going = abs(change) < abs(rise) / 4;
-    }
+    } while (++i < 8 && any(going));
     // Only where the other side takes over at the nearer end does it cover part of this pixel.
     float nearer = ends.x < ends.y ? change.x : change.y;
     bool covered = nearer * sign(rise) >= abs(rise) / 4;
