@@ -211,7 +211,7 @@ std::optional<Vec4> materialProperty(const ModelMaterial& material, std::string_
                                      uint32_t element) {
     const auto is = [&](std::string_view words) { return isAmong(spelling, words); };
     if (is("basecolor materialcolor materialdiffuse materialdiffusecolor materialambient "
-           "materialambientcolor"))
+           "materialambientcolor diffusealbedo"))
         return material.diffuse;
     if (is("materialspecular materialspecularcolor")) // Phong's colour, with its exponent in w.
         return Vec4(material.specular * 0.5F, shininessOf(material));
