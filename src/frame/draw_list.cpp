@@ -16,23 +16,34 @@ namespace {
 class Frustum {
 public:
     explicit Frustum(const Mat4& toClip) {
-        const Mat4 rows = glm::transpose(toClip);
-        planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1], rows[3] - rows[1]};
+        for (int i = 0; i < 4; ++i) {
+            const Vec4& column = toClip[i];
+            planes_[i] = column.w + Vec4(column.x, -column.x, column.y, -column.y);
+        }
     }
+
+    bool contains(const Vec4& point) const { return allInside(planes_ * point); }
 
     bool touches(const Bounds& box, float margin) const {
         const Vec3 center = box.center();
         const Vec3 half = box.size() * 0.5F + margin;
-        return std::all_of(planes_.begin(), planes_.end(), [&](const Vec4& plane) {
-            return glm::dot(Vec3(plane), center) + plane.w +
-                       glm::dot(glm::abs(Vec3(plane)), half) >=
-                   0;
-        });
+        Vec4 inside = planes_[3];
+        for (int axis = 0; axis < 3; ++axis)
+            inside +=
+                planes_[axis] * center[axis] + glm::max(planes_[axis], -planes_[axis]) * half[axis];
+        return allInside(inside);
     }
 
 private:
-    std::array<Vec4, 4> planes_;
+    static bool allInside(const Vec4& d) { return d.x >= 0 && d.y >= 0 && d.z >= 0 && d.w >= 0; }
+
+    Mat4 planes_; ///< A row for each, so that one vector operation serves all four.
 };
+
+Vec4 centerOf(const Bounds& box, const Mat4& world) {
+    const Vec3 center = box.empty() ? Vec3(0) : box.center();
+    return world[0] * center.x + world[1] * center.y + world[2] * center.z + world[3];
+}
 
 bool facesAway(const Cluster& cluster, const Vec3& eye) {
     const Vec3 toCluster = cluster.bounds.center() - eye;
@@ -43,27 +54,32 @@ bool facesAway(const Cluster& cluster, const Vec3& eye) {
 class RunCollector {
 public:
     RunCollector(const LoadedScene& loaded, const View& view, size_t drawables)
-        : view_(view), toClip_(view.projection * view.view), culling_(loaded.scene.output.culling),
-          nearShell_(loaded.bounds.radius() / 16) {
+        : view_(view), toClip_(view.projection * view.view), inWorld_(toClip_),
+          culling_(loaded.scene.output.culling), nearShell_(loaded.bounds.radius() / 16) {
         runs_.reserve(drawables);
     }
 
     void add(const Drawable& drawable, uint32_t index, const Mat4& world) {
         const bool cull = culling_ && drawable.margin;
-        const Frustum frustum(toClip_ * world);
-        if (cull && !frustum.touches(drawable.bounds, 0))
+        const Vec4 center = centerOf(drawable.bounds, world);
+        // What has its centre in view needs no frustum in its own space.
+        if (cull && !inWorld_.contains(center) &&
+            !Frustum(toClip_ * world).touches(drawable.bounds, 0))
             return;
         if (drawable.clusters.size() <= 1) {
-            runs_.push_back({orderOf(drawable, drawable.bounds, world), index, drawable.range});
+            runs_.push_back(
+                {orderOf(drawable, drawable.bounds, center, world), index, drawable.range});
             return;
         }
+        const Frustum frustum(toClip_ * world);
         const bool cullBacks = cull && drawable.backFacesHidden && !view_.orthographic;
         const Vec3 eye = glm::inverse(world) * Vec4(view_.position, 1);
         for (const Cluster& cluster : drawable.clusters) {
             if ((cull && !frustum.touches(cluster.bounds, drawable.margin.value_or(0))) ||
                 (cullBacks && facesAway(cluster, eye)))
                 continue;
-            const uint64_t order = orderOf(drawable, cluster.bounds, world);
+            const uint64_t order =
+                orderOf(drawable, cluster.bounds, centerOf(cluster.bounds, world), world);
             VisibleRun* last = runs_.empty() ? nullptr : &runs_.back();
             if (last && last->drawable == index && last->order == order &&
                 last->range.first + last->range.count == cluster.firstIndex)
@@ -81,12 +97,12 @@ public:
 
 private:
     /// From the highest bits down: group, queue, and then a rank within the queue.
-    uint64_t orderOf(const Drawable& drawable, const Bounds& box, const Mat4& world) const {
+    uint64_t orderOf(const Drawable& drawable, const Bounds& box, const Vec3& center,
+                     const Mat4& world) const {
         const uint64_t queue =
             (uint64_t{drawable.group} << 2 | static_cast<uint64_t>(drawable.queue)) << 32;
         if (drawable.queue == Queue::AsWritten)
             return queue;
-        const Vec3 center = world * Vec4(box.empty() ? Vec3(0) : box.center(), 1);
         const float distance =
             view_.orthographic ? std::max(glm::dot(center - view_.position, view_.direction), 0.0F)
                                : glm::distance(center, view_.position);
@@ -96,7 +112,6 @@ private:
         // strict order by distance would save little more overdraw, and change state for every
         // cluster.
         // A box counts by its far side, which puts floors and walls after what stands before them.
-
         const Vec3 size = box.empty() ? Vec3(0) : box.size();
         const float reach =
             distance +
@@ -110,6 +125,7 @@ private:
 
     const View& view_;
     Mat4 toClip_;
+    Frustum inWorld_;
     bool culling_;
     float nearShell_;
     std::vector<VisibleRun> runs_;

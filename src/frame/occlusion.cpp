@@ -24,14 +24,16 @@ bool isPredictable(const LoadedScene& loaded, const Drawable& drawable) {
     if (drawable.queue > Queue::Cutout || drawable.margin != 0.0F || drawable.clusters.empty() ||
         drawable.instances != 1)
         return false;
+    const Model& model = *loaded.objects[drawable.object.value_or(0)].model;
+    if (model.indexCount < leastIndices)
+        return false;
     const PipelineDesc& pipeline =
         loaded.resources.pipelines[loaded.resources.setups[drawable.setup].pipeline];
     const CompiledStage* pixel = pipeline.program->find(Stage::Pixel);
     const RasterState plain{.cull = pipeline.raster.cull,
                             .frontCounterClockwise = pipeline.raster.frontCounterClockwise};
-    const Model& model = *loaded.objects[drawable.object.value_or(0)].model;
-    return model.indexCount >= leastIndices && model.findStream("POSITION")->components == 3 &&
-           pipeline.samples == 1 && pipeline.raster == plain && pixel && !writesDepth(*pixel) &&
+    return model.findStream("POSITION")->components == 3 && pipeline.samples == 1 &&
+           pipeline.raster == plain && pixel && !writesDepth(*pixel) &&
            pipeline.program->stages.size() == 2 && !pipeline.blend.alphaToCoverage &&
            (pipeline.blend.sampleMask & 1) != 0 &&
            (pipeline.colorFormats.empty() || pipeline.blend.targets[0].writeMask == 0xF);
