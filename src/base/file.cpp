@@ -59,11 +59,11 @@ std::optional<fs::path> entryIgnoringCase(const fs::path& folder, const fs::path
     std::error_code ignored;
     if (fs::exists(folder / name, ignored))
         return folder / name;
+    const std::string wanted = foldFileName(name.string());
     std::optional<fs::path> found;
     for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
         const fs::path candidate = folder / entry.path().filename();
-        if (equalIgnoringCase(candidate.filename().string(), name.string()) &&
-            (!found || candidate < *found))
+        if (foldFileName(candidate.filename().string()) == wanted && (!found || candidate < *found))
             found = candidate;
     }
     return found;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
 #include <cstdint>
+#include <cwctype>
 #include <numeric>
 
 namespace fxlab {
@@ -133,6 +135,21 @@ std::string uppercase(std::string_view text) {
 bool equalIgnoringCase(std::string_view a, std::string_view b) {
     return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                       [](char x, char y) { return lower(x) == lower(y); });
+}
+
+std::string foldFileName(std::string_view name) {
+    // The user's locale may be "C", which knows the case of no accented letter.
+    static const locale_t unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    const std::string text = lowercase(fromBytes(name));
+    std::string folded;
+    for (size_t at = 0; at < text.size();) {
+        const size_t length = utf8Length(std::string_view(text).substr(at));
+        uint32_t code = static_cast<uint8_t>(text[at++]) & (length == 1 ? 0x7F : 0x7F >> length);
+        for (size_t i = 1; i < length; ++i)
+            code = code << 6 | (text[at++] & 0x3F);
+        appendUtf8(folded, unicode ? ::towlower_l(code, unicode) : code);
+    }
+    return folded;
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {

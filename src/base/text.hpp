@@ -14,6 +14,8 @@ std::string decodeText(Bytes bytes);
 std::string lowercase(std::string_view text);
 std::string uppercase(std::string_view text);
 bool equalIgnoringCase(std::string_view a, std::string_view b);
+/// The same for names that differ only in the case of any letter, or as UTF-8 and Windows-1252.
+std::string foldFileName(std::string_view name);
 
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(std::span<const std::string> parts, std::string_view separator);

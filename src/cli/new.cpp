@@ -47,12 +47,20 @@ int makeNew(const NewArguments& arguments) {
         if (stampOf(to) != FileStamp{})
             fail(wholeFile(to), "this is there already, so nothing was written");
 
-    for (const auto& [from, to] : copies) {
-        makeFolders(folderOf(to));
-        writeFile(to, readFile(from).bytes());
-        // A script stays one.
-        fs::permissions(to, fs::status(from).permissions() & fs::perms::owner_exec,
-                        fs::perm_options::add);
+    try {
+        for (const auto& [from, to] : copies) {
+            makeFolders(folderOf(to));
+            writeFile(to, readFile(from).bytes());
+            // A script stays one.
+            fs::permissions(to, fs::status(from).permissions() & fs::perms::owner_exec,
+                            fs::perm_options::add);
+        }
+    } catch (...) {
+        // Half a scene would be of no use, and in the way of another try.
+        std::error_code ignored;
+        for (const auto& copy : copies)
+            fs::remove(copy.second, ignored);
+        throw;
     }
     fmt::print("Wrote {} files. To see them, run: fxlab view {}\n", copies.size(),
                arguments.folder);

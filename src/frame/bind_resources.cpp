@@ -7,17 +7,6 @@
 namespace fxlab {
 namespace {
 
-Format texelFormatOf(const Resource& variable) {
-    using enum Format;
-    constexpr std::array<std::array<Format, 4>, 3> formats = {
-        {{R32F, Rg32F, Rgba32F, Rgba32F},
-         {R32Int, Rg32Int, Rgba32Int, Rgba32Int},
-         {R32Uint, Rg32Uint, Rgba32Uint, Rgba32Uint}}};
-    return formats[variable.scalar == Scalar::Float ? 0
-                   : variable.scalar == Scalar::Int ? 1
-                                                    : 2][variable.components - 1];
-}
-
 /// Whether it is annotated `< bool srgb = true; >`.
 bool wantsLinearLight(const Resource& variable) {
     return std::any_of(variable.annotations.begin(), variable.annotations.end(),
@@ -230,8 +219,12 @@ private:
     void bindBuffer(const Resource& variable, const Node* value, Binding& binding) {
         const bool typed = variable.kind == ResourceKind::TypedBuffer ||
                            variable.kind == ResourceKind::StorageTypedBuffer;
-        binding.texelFormat = typed ? texelFormatOf(variable) : Format::R32Uint;
-        const uint32_t stride = typed ? infoOf(binding.texelFormat).bytes : variable.stride;
+        // Direct3D has no writable format of three components either.
+        if (typed)
+            binding.texel = {variable.scalar, variable.components == 3 && binding.writes()
+                                                  ? 4
+                                                  : variable.components};
+        const uint32_t stride = typed ? binding.texel.bytes() : variable.stride;
         Buffer unbound{{"unbound " + variable.name}};
         const Buffer* source = &unbound;
         if (value) {

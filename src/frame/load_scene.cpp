@@ -173,8 +173,7 @@ private:
             if (into.threadsOf || into.threads[0] > 0 || !binding.writes() ||
                 variable == variables.end())
                 continue;
-            const uint32_t stride =
-                variable->stride > 0 ? variable->stride : infoOf(binding.texelFormat).bytes;
+            const uint32_t stride = variable->stride > 0 ? variable->stride : binding.texel.bytes();
             into.threads = {
                 static_cast<uint32_t>(loaded_.resources.buffers[binding.buffer].size / stride), 1,
                 1};

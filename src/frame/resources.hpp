@@ -94,6 +94,14 @@ struct ImageView {
     bool operator==(const ImageView&) const = default;
 };
 
+/// One to four numbers of 32 bits, tightly packed.
+struct Words32 {
+    Scalar scalar = Scalar::Uint;
+    uint32_t components = 1;
+
+    uint32_t bytes() const { return 4 * components; }
+};
+
 /// What one descriptor holds. Its kind says which of the members count.
 struct Binding {
     uint32_t binding = 0;
@@ -102,7 +110,7 @@ struct Binding {
     ImageView view;
     SamplerId sampler = 0;
     BufferId buffer = 0;
-    Format texelFormat = Format::Rgba32F; ///< Of a typed buffer.
+    Words32 texel; ///< Of a typed buffer.
 
     bool hasImage() const {
         return kind == ResourceKind::Texture || kind == ResourceKind::StorageTexture ||

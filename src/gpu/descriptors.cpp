@@ -84,8 +84,7 @@ VkDescriptorSet Descriptors::write(const Draw& draw, const Pipeline& pipeline) {
             buffers.push_back({resident_->buffers[binding.buffer]->handle(), 0, VK_WHOLE_SIZE});
             write.pBufferInfo = &buffers.back();
         } else if (binding.hasBuffer()) {
-            write.pTexelBufferView =
-                resident_->buffers[binding.buffer]->texelView(binding.texelFormat);
+            write.pTexelBufferView = resident_->buffers[binding.buffer]->texelView(binding.texel);
         } else {
             VkDescriptorImageInfo& info = images.emplace_back();
             write.pImageInfo = &info;

@@ -196,6 +196,10 @@ Features wantedOf(const Features& supported) {
 
 void createDevice(Context& context, bool present) {
     context.features = wantedOf(supportedFeatures(context.physical));
+    // lavapipe's anisotropic filter draws rings round magnified texels; trilinear is nearer the
+    // truth.
+    if (context.info.name.starts_with("llvmpipe"))
+        context.features.core.samplerAnisotropy = VK_FALSE;
     context.queueFamily = queueFamilyOf(context.physical).value_or(0);
     const bool customBorders = context.features.border.customBorderColors;
     std::vector<const char*> extensions;

@@ -140,14 +140,15 @@ VkImageView Image::viewOf(const ImageView& view, bool forWriting) {
     return views_.back().handle;
 }
 
-Buffer::Buffer(const Context& context, uint64_t size, Residence residence)
-    : context_(context), size_(std::max<uint64_t>(size, 4)) {
+Buffer::Buffer(const Context& context, uint64_t size, Residence residence, bool written)
+    : context_(context), size_(std::max<uint64_t>(size, 4)), written_(written) {
     VkBufferUsageFlags uses = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                               VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
                               VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT;
     if (residence == Residence::Device)
-        uses |= VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT |
-                VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT;
+        uses |= VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT;
+    if (written)
+        uses |= VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT;
     buffer_ = {context, vkCreateBuffer,
                VkBufferCreateInfo{
                    .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size_, .usage = uses},
@@ -163,15 +164,30 @@ Buffer::Buffer(const Context& context, uint64_t size, Residence residence)
               "map a buffer");
 }
 
-const VkBufferView* Buffer::texelView(Format format) {
+VkFormat formatOf(Words32 words) {
+    // Vulkan lists the 32-bit formats by component count, each as uint, int, float.
+    const uint32_t type = words.scalar == Scalar::Float ? 2 : words.scalar == Scalar::Int ? 1 : 0;
+    return static_cast<VkFormat>(VK_FORMAT_R32_UINT + (words.components - 1) * 3 + type);
+}
+
+const VkBufferView* Buffer::texelView(Words32 texel) {
+    const VkFormat format = formatOf(texel);
     OwnedBufferView& view = views_[format];
-    if (!view)
-        view = {context_, vkCreateBufferView,
-                VkBufferViewCreateInfo{.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
-                                       .buffer = buffer_,
-                                       .format = formatOf(context_, format),
-                                       .range = VK_WHOLE_SIZE},
-                "make a typed buffer"};
+    if (view)
+        return view.address();
+    VkFormatProperties properties{};
+    vkGetPhysicalDeviceFormatProperties(context_.physical, format, &properties);
+    const VkFormatFeatureFlags needed = written_ ? VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_BIT
+                                                 : VK_FORMAT_FEATURE_UNIFORM_TEXEL_BUFFER_BIT;
+    context_.require(properties.bufferFeatures & needed, {},
+                     written_ ? "a typed buffer that a shader writes" : "a typed buffer",
+                     "elements of three components");
+    view = {context_, vkCreateBufferView,
+            VkBufferViewCreateInfo{.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
+                                   .buffer = buffer_,
+                                   .format = format,
+                                   .range = VK_WHOLE_SIZE},
+            "make a typed buffer"};
     return view.address();
 }
 

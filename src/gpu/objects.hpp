@@ -7,6 +7,7 @@
 namespace fxlab::gpu {
 
 VkFormat formatOf(const Context& context, Format format, bool srgb = false);
+VkFormat formatOf(Words32 words);
 
 /// What was last done to a resource.
 struct Usage {
@@ -54,12 +55,13 @@ private:
 
 class Buffer {
 public:
-    Buffer(const Context& context, uint64_t size, Residence residence);
+    /// `written` is whether shaders may write it.
+    Buffer(const Context& context, uint64_t size, Residence residence, bool written = false);
 
     VkBuffer handle() const { return buffer_; }
     uint64_t size() const { return size_; }
     std::byte* mapped() const { return mapped_; }
-    const VkBufferView* texelView(Format format);
+    const VkBufferView* texelView(Words32 texel);
 
     Usage usage;
     Blob contents; ///< What it was filled from, kept so that its address goes on naming it.
@@ -67,10 +69,11 @@ public:
 private:
     const Context& context_;
     uint64_t size_;
+    bool written_;
     Allocation memory_;
     OwnedBuffer buffer_;
     std::byte* mapped_ = nullptr;
-    std::map<Format, OwnedBufferView> views_;
+    std::map<VkFormat, OwnedBufferView> views_;
 };
 
 OwnedSampler makeSampler(const Context& context, const SamplerDesc& desc);

@@ -46,14 +46,6 @@ VkBlendFactor factorOf(BlendFactor factor) {
     return factors[static_cast<size_t>(factor)];
 }
 
-VkFormat formatOf(const VertexAttribute& attribute) {
-    // Vulkan lists the 32-bit formats by component count, each as uint, int, float.
-    const uint32_t type = attribute.scalar == Scalar::Float ? 2
-                          : attribute.scalar == Scalar::Int ? 1
-                                                            : 0;
-    return static_cast<VkFormat>(VK_FORMAT_R32_UINT + (attribute.components - 1) * 3 + type);
-}
-
 VkStencilOpState stencilOf(const StencilState& state, const StencilFace& face) {
     return {static_cast<VkStencilOp>(face.fail),
             static_cast<VkStencilOp>(face.pass),
@@ -110,7 +102,8 @@ VkPipeline makeGraphics(const Context& context, const PipelineDesc& desc, VkPipe
     std::vector<VkVertexInputBindingDescription> buffers;
     std::vector<VkVertexInputAttributeDescription> attributes;
     for (const VertexAttribute& attribute : desc.attributes) {
-        attributes.push_back({attribute.location, countOf(buffers), formatOf(attribute), 0});
+        attributes.push_back({attribute.location, countOf(buffers),
+                              formatOf({attribute.scalar, attribute.components}), 0});
         buffers.push_back(
             {countOf(buffers), attribute.stride,
              attribute.perInstance ? VK_VERTEX_INPUT_RATE_INSTANCE : VK_VERTEX_INPUT_RATE_VERTEX});

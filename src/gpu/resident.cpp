@@ -83,7 +83,7 @@ void requireBuffersFit(const Context& context, const Resources& resources) {
                 context.requireAtMost(desc.size, context.limits.maxStorageBufferRange,
                                       desc.location, desc.name, "bytes");
             else
-                context.requireAtMost(desc.size / infoOf(binding.texelFormat).bytes,
+                context.requireAtMost(desc.size / binding.texel.bytes(),
                                       context.limits.maxTexelBufferElements, desc.location,
                                       desc.name, "elements");
         }
@@ -117,7 +117,7 @@ void addBuffers(const Context& context, Resident& resident, const Resident& befo
         std::shared_ptr<Buffer>& buffer =
             takeOver(resident.bufferOfKey, before.bufferOfKey, keyOf(desc));
         if (!buffer) {
-            buffer = std::make_shared<Buffer>(context, desc.size, Residence::Device);
+            buffer = std::make_shared<Buffer>(context, desc.size, Residence::Device, desc.written);
             buffer->contents = desc.contents;
             resident.lostState |= desc.written && desc.keep;
         }

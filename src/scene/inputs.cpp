@@ -54,6 +54,7 @@ values = { source = "@target.picture" }
 struct BareShaders {
     std::vector<StageFile> stages;
     std::string material;
+    bool setsCulling = false;
 
     bool has(Stage stage) const {
         return std::any_of(stages.begin(), stages.end(),
@@ -92,6 +93,9 @@ BareShaders readBareShaders(const std::vector<std::string>& paths, const std::st
             const hlsl::Technique& chosen = findTechnique(*module, technique, wholeFile(paths[0]));
             for (const hlsl::EntryPoint& entry : chosen.passes.front().stages)
                 bare.stages.push_back({paths[0], entry});
+            bare.setsCulling =
+                std::any_of(chosen.passes.begin(), chosen.passes.end(),
+                            [](const hlsl::EffectPass& pass) { return pass.raster.has_value(); });
             bare.material = fmt::format("effect = {}\n", quoteToml(paths[0] + ":" + chosen.name));
             return bare;
         }
@@ -190,7 +194,7 @@ std::string bareScene(const Inputs& inputs, const ShaderLoader& shaders, LoadLog
         return scene + "[[pass]]\nfullscreen = \"main\"\n";
     const std::string mesh = meshFor(bare, shaders, log);
     // The winding of vertices that a shader makes up is anyone's guess.
-    if (mesh.find("vertices") != std::string::npos)
+    if (mesh.find("vertices") != std::string::npos && !bare.setsCulling)
         scene += "cull = \"none\"\n";
     return scene + fmt::format("[object.model]\nmesh = {}\nmaterial = \"main\"\n", mesh);
 }
@@ -214,8 +218,9 @@ Node readInputs(const Inputs& inputs, const ShaderLoader& shaders, LoadLog& log)
         log.dependOn(*file);
         return parseToml(readSource(*file));
     }
-    return parseToml(
-        std::make_shared<const Source>(Source{madeUpName, bareScene(inputs, shaders, log)}));
+    // TOML is UTF-8. A file whose name is not is still found by the decoded one.
+    const std::string text = decodeText(bytesOf(bareScene(inputs, shaders, log)));
+    return parseToml(std::make_shared<const Source>(Source{madeUpName, text}));
 }
 
 const hlsl::Technique& findTechnique(const hlsl::Module& module, const std::string& name,

@@ -130,6 +130,13 @@ TEST_F(Import, ObjReadsTheSameHoweverItIsSpelled) {
     }
 }
 
+TEST_F(Import, MicrosoftsSpellingOfNanIsNoComment) {
+    const Model model = load("a.obj", "v 0 0 0\nv 1 0 0#a\nv 0 1. 0.#b\nv 1.#INF 0 0\nvn -1.#IND00 "
+                                      "1.#QNAN0 0 # c\nf 1//1 2//1 3//1\nf 1//1 2//1 4//1");
+    EXPECT_EQ(model.indexCount, 3U);
+    EXPECT_EQ(model.bounds.max, Vec3(1, 1, 0));
+}
+
 TEST_F(Import, NumbersDoNotFollowTheLocale) {
     if (!std::setlocale(LC_ALL, "de_DE.UTF-8"))
         GTEST_SKIP() << "needs the locale de_DE.UTF-8";

@@ -48,6 +48,8 @@ TEST(File, FindsPathsWrittenOnWindows) {
     const std::string file = folder.write("Inc/Shade.hlsli", "");
     EXPECT_EQ(findFile(folder.path(), "inc\\SHADE.hlsli"), file);
     EXPECT_FALSE(findFile(folder.path(), "inc\\other.hlsli"));
+    const std::string accented = folder.write("été Дом.png", "");
+    EXPECT_EQ(findFile(folder.path(), "ÉTÉ дОМ.PNG"), accented);
 }
 
 TEST(File, WritingKeepsLinksAndLeavesNothingElse) {

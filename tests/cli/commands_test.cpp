@@ -60,6 +60,24 @@ TEST_F(Commands, RenderDrawsABarePairOnASphereOrOnAModelAndNamesZeros) {
                          "light_ps.hlsl:1:8: warning: 'tint' stayed zero"));
 }
 
+TEST_F(Commands, ABareEffectKeepsItsOwnCulling) {
+    folder.write("a.fx", R"(
+        float4 V(uint i : SV_VertexID) : SV_Position { return float4(i == 2 ? 3 : -1, i == 1 ? 3 : -1, 0, 1); }
+        float4 P() : SV_Target { return 1; }
+        RasterizerState back { CullMode = BACK; };
+        RasterizerState front { CullMode = FRONT; };
+        #define PASS(state) pass { SetRasterizerState(state); SetVertexShader(CompileShader(vs_5_0, V())); SetPixelShader(CompileShader(ps_5_0, P())); }
+        technique11 Shown { PASS(back) }
+        technique11 Culled { PASS(front) })");
+    EXPECT_EQ(render("a.fx").texel(8, 8), Vec4(1));
+    EXPECT_NE(render("a.fx --technique Culled").texel(8, 8), Vec4(1));
+}
+
+TEST_F(Commands, AnInputMayHaveAWindows1252Name) {
+    folder.write("caf\xE9.hlsl", folder.read("red.hlsl"));
+    EXPECT_EQ(render("caf\xE9.hlsl").texel(0, 0), Vec4(1, 0, 0, 1));
+}
+
 TEST_F(Commands, AModelIsUnmirroredAndLooksTheSameBaked) {
     // Right-handed, facing +Z, with its right angle at the top right.
     folder.write("corner.obj", "v 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3\n");
@@ -217,6 +235,26 @@ TEST_F(Sequences, AVideoHoldsEachFrameWhateverItsName) {
         runIn(folder, "PATH=/nowhere " FXLAB_PROGRAM " render . --frames 0:1 -o a.mp4");
     EXPECT_EQ(missing.status, 3);
     EXPECT_TRUE(contains(missing.err, "ffmpeg did not start"));
+}
+
+TEST_F(Sequences, AVideoThatCannotBeFinishedLeavesTheOldOne) {
+    for (const std::string name : {"old.mp4", "old.gif"}) {
+        folder.write(name, "precious");
+        const Outcome outcome =
+            runIn(folder, "ulimit -f 1; MESA_SHADER_CACHE_DISABLE=true " FXLAB_PROGRAM
+                          " render . --frames 0:3 -o " +
+                              name);
+        EXPECT_EQ(outcome.status, 3) << outcome.err;
+        EXPECT_EQ(folder.read(name), "precious");
+    }
+}
+
+TEST_F(Sequences, AFastGifKeepsItsLength) {
+    ASSERT_EQ(fxlab("render . --frames 0:59 --fps 60 -o a.gif").status, 0);
+    EXPECT_NEAR(
+        std::stod(
+            runIn(folder, "ffprobe -v error -show_entries format=duration -of csv=p=0 a.gif").out),
+        1, 0.03);
 }
 
 TEST_F(Sequences, AnInterruptLeavesOnlyWholeFiles) {

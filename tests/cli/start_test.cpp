@@ -34,6 +34,11 @@ TEST_F(StartTest, NewOverwritesNothing) {
     EXPECT_TRUE(contains(fxlab("new other --from riple").err, "did you mean 'ripple'?"));
 }
 
+TEST_F(StartTest, NewLeavesNothingOnAFullDisk) {
+    EXPECT_EQ(runIn(folder, "ulimit -f 4; " FXLAB_PROGRAM " new mine --from toon").status, 3);
+    EXPECT_TRUE(filesUnder(folder / "mine").empty());
+}
+
 TEST_F(StartTest, CheckTakesShadertoyShaders) {
     const Outcome outcome = fxlab(fmt::format("check '{}' '{}' '{}'", projectPath("examples/flame"),
                                               projectPath("examples/pond/waves.glsl"),

@@ -210,6 +210,18 @@ TEST(Effects, GivePassesTheirShadersAndStates) {
     EXPECT_EQ(old.raster, RasterState{.cull = Cull::Front});
 }
 
+TEST(Link, NoticesAColourFromAVertexShaderAndBitsOfAnotherType) {
+    const std::string text = "float4 V(out uint n : N) : SV_Position { n = 1; return 0; }\n"
+                             "float4 P(float n : N) : SV_Target { return n; }";
+    Build build;
+    build.link(text, {{"V", Stage::Vertex}, {"P", Stage::Pixel}});
+    EXPECT_TRUE(contains(build.warnings(), "writes N0 as another type"));
+    EXPECT_TRUE(contains(errorOf([&] {
+                             build.link(text, {{"P", Stage::Vertex}});
+                         }),
+                         "only a pixel shader can write SV_Target"));
+}
+
 TEST(Effects, SpoilOnlyTheTechniqueThatCannotRun) {
     const auto module = Build().parse(effect);
     const std::array expected = {"", "", "stream output", "asm blocks", "shader model 6"};

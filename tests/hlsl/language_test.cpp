@@ -193,6 +193,7 @@ TEST(Diagnostics, SayWhereAndWhat) {
         {"int f(int2 v) { return 1; } int f(int3 v) { return 2; }" + mainWith("return f(p);"),
          "could mean f(int2) or f(int3)"},
         {"float4 main(float2 uv) : SV_Target { return 0; }", "'uv' needs a semantic"},
+        {"float4 main() { return 0; }", "such as ': SV_Target'"},
         {"Texture2D t[2];" + mainWith("return t[p.x][p.xy];"), "must be known when compiling"},
         {"Texture2D t; SamplerState s;" + mainWith("return t.Sample(s, 0, p.xy);"),
          "the offset must be a constant"},
@@ -245,6 +246,8 @@ TEST(Diagnostics, WarnOfRealMistakesOnly) {
         {mainWith("float4 c; c.rgb = 1; return c;"),
          "part of the output SV_TARGET is never written"},
         {mainWith("if (p.x > 1) return 1;"), "not every path through 'main' returns a value"},
+        {"float4 main(float4 p : SV_Postion) : SV_Target { return p; }",
+         "SV_POSTION is no system value; did you mean 'SV_POSITION'?"},
         {mainWith("printf(\"%f\", p.x); return p;"), "'printf' does nothing"},
         {"SamplerState s { AddressU = WARP; };", "'WARP' is not a value of AddressU"},
 

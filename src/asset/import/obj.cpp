@@ -50,12 +50,24 @@ private:
 
     Location here() const { return {file_, line_}; }
 
+    /// Older Microsoft libraries print what is not finite as "1.#INF" or "-1.#IND".
+    static bool isOldNan(std::string_view text) {
+        return text.starts_with("1.#I") || text.starts_with("1.#Q") || text.starts_with("1.#S");
+    }
+
+    static std::string_view beforeComment(std::string_view line) {
+        size_t at = line.find('#');
+        while (at != std::string_view::npos && at >= 2 && isOldNan(line.substr(at - 2)))
+            at = line.find('#', at + 1);
+        return trimmed(line.substr(0, at));
+    }
+
     void readLine(std::string_view line) {
         const std::string_view keyword = takeWord(line);
         if (keyword == "v" || keyword == "vt" || keyword == "vn")
-            copyVertex(keyword, trimmed(line.substr(0, line.find('#'))));
+            copyVertex(keyword, beforeComment(line));
         else if (keyword == "f" || keyword == "l" || keyword == "p")
-            copyElement(keyword, trimmed(line.substr(0, line.find('#'))));
+            copyElement(keyword, beforeComment(line));
         else if (keyword == "usemtl")
             useMaterial(std::string(line));
         else if (keyword == "mtllib")
@@ -91,7 +103,7 @@ private:
         }
         if (word.starts_with('.') || word.starts_with(','))
             *plain_ += '0';
-        else if (equalIgnoringCase(word.substr(0, 3), "nan") ||
+        else if (isOldNan(word) || equalIgnoringCase(word.substr(0, 3), "nan") ||
                  equalIgnoringCase(word.substr(0, 3), "inf"))
             word = "nan";
         else if (word.empty() || word[0] < '0' || word[0] > '9')

@@ -205,9 +205,20 @@ Lanes fwidth(Call& c) {
     return across + c[0].apply(Op::Ddy).apply(Op::Abs);
 }
 
+/// Direct3D rounds towards zero, so no finite number becomes infinite. Vulkan may round either way,
+/// and so gets a number that a half holds exactly.
 Lanes floatToHalf(Call& c) {
-    return c[0].map(c[0].size(), [&](size_t i) {
-        return c.builder.pure({Op::PackHalves}, std::array{c[0][i].then(c[0].number(0)).packed()});
+    const Lanes size = c[0].apply(Op::Abs);
+    const Lanes bits = c[0].apply(Op::Max, size.number(-65504))
+                           .apply(Op::Min, size.number(65504))
+                           .bitsAs(Scalar::Uint);
+    const Lanes normal = bits.apply(Op::And, bits.number(0xFFFFE000)).bitsAs(Scalar::Float);
+    const Lanes finite =
+        (size < 0x1p-14).choose((c[0] * 0x1p24).apply(Op::Trunc) * 0x1p-24, normal);
+    const Lanes exact = (size.bitsAs(Scalar::Uint) < 0x7F800000).choose(finite, c[0]);
+    return exact.map(exact.size(), [&](size_t i) {
+        return c.builder.pure({Op::PackHalves},
+                              std::array{exact[i].then(exact.number(0)).packed()});
     });
 }
 

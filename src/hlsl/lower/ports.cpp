@@ -62,6 +62,7 @@ Value Ports::read(const VariableDecl& parameter, uint32_t vertices) {
             (stage == Stage::Hull || stage == Stage::Geometry || stage == Stage::Compute))
             fail(signature.declaredAt, "a {} shader cannot take {} here", stageName(stage),
                  spell(signature));
+        warnIfMisspelt(signature, log_);
         noteInput(signature, parameter);
         for (uint32_t vertex = 0; vertex < std::max(vertices, 1U); ++vertex) {
             const Value read = readElement(element, vertices, vertex);
@@ -146,6 +147,10 @@ Varying Ports::passedInput(const Element& element, uint32_t vertices) {
             varying.element = outputs[*source].element;
         else
             unsupplied_.push_back(wanted);
+        if ((varying.element.scalar == Scalar::Float) != (wanted.scalar == Scalar::Float))
+            log_.warn(wanted.declaredAt,
+                      "{} writes {} as another type; its bits arrive unconverted",
+                      producer->title(), spell(wanted));
     } else if (stage != Stage::Vertex) {
         // The stage before is in another language, which uses built-ins for these.
         const SystemValue* system =
@@ -189,12 +194,18 @@ Value Ports::readVarying(const Varying& varying, Id vertex) {
 
 std::vector<Element> Ports::declare(const VariableDecl& variable, const Type& type, bool perPatch) {
     ir::Program& program = stage_.program;
-    std::vector<Element> elements = elementsOf(variable, type);
+    std::vector<Element> elements =
+        elementsOf(variable, type, program.stage == Stage::Pixel ? "SV_Target" : "TEXCOORD0");
     for (Element& element : elements) {
         SignatureElement& signature = element.signature;
         signature.perPatch = perPatch;
         if (program.stage == Stage::Compute)
             fail(signature.declaredAt, "a compute shader has no outputs");
+        warnIfMisspelt(signature, log_);
+        if (program.stage != Stage::Pixel && signature.semantic == "SV_TARGET")
+            fail(signature.declaredAt,
+                 "only a pixel shader can write SV_Target, and this is a {} shader",
+                 stageName(program.stage));
         if (program.stage == Stage::Pixel && signature.semantic == "COLOR")
             signature.semantic = "SV_TARGET";
         if (findPassed(program.outputs, signature))

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 namespace fxlab::hlsl {
@@ -82,6 +83,7 @@ SignatureElement parseSemantic(const VariableDecl& variable) {
 
 class Flattener {
 public:
+    std::string_view usual;
     std::vector<Element> elements;
 
     /// `next` is the semantic in force, whose index counts up. The outermost one wins.
@@ -108,8 +110,7 @@ public:
         } else if (!type.isNumeric() || type.base == Base::Double) {
             fail(variable.at, "a {} cannot pass between stages", nameOf(type));
         } else if (!next) {
-            fail(variable.at, "'{}' needs a semantic, as in '{} : TEXCOORD0'", variable.name,
-                 variable.name);
+            fail(variable.at, "'{}' needs a semantic, such as ': {}'", variable.name, usual);
         } else {
             addNumbers(type, how, *next);
         }
@@ -135,10 +136,12 @@ private:
 
 } // namespace
 
-std::vector<Element> elementsOf(const VariableDecl& variable, const Type& type) {
+std::vector<Element> elementsOf(const VariableDecl& variable, const Type& type,
+                                std::string_view usual) {
     if (type.components() > mostComponents)
         fail(variable.at, "'{}' is too large to pass between stages", variable.name);
     Flattener flattener;
+    flattener.usual = usual;
     flattener.visit(variable, type, {}, nullptr);
     return std::move(flattener.elements);
 }
@@ -146,6 +149,18 @@ std::vector<Element> elementsOf(const VariableDecl& variable, const Type& type) 
 std::string spell(const SignatureElement& element) {
     const bool showsIndex = element.index != 0 || !element.semantic.starts_with("SV_");
     return showsIndex ? element.semantic + std::to_string(element.index) : element.semantic;
+}
+
+void warnIfMisspelt(const SignatureElement& element, LoadLog& log) {
+    if (!element.semantic.starts_with("SV_"))
+        return;
+    std::vector<std::string> known = {"SV_TARGET", "SV_STENCILREF", "SV_INNERCOVERAGE"};
+    for (const auto table : {std::span<const SystemValue>(generated), {consumed}})
+        for (const SystemValue& value : table)
+            known.emplace_back(value.semantic);
+    if (std::ranges::find(known, element.semantic) == known.end())
+        log.warn(element.declaredAt, "{} is no system value{}", element.semantic,
+                 didYouMean(element.semantic, known));
 }
 
 const SystemValue* findGenerated(std::string_view semantic, Stage stage) {

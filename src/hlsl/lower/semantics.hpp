@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/load_log.hpp"
 #include "hlsl/ir/program.hpp"
 #include "hlsl/syntax/tree.hpp"
 
@@ -14,8 +15,13 @@ struct Element {
     std::vector<uint32_t> components; ///< Where in the parameter's value each one is.
 };
 
-/// `type` is the variable's own, or that of one of its vertices. Throws if a semantic is missing.
-std::vector<Element> elementsOf(const VariableDecl& variable, const Type& type);
+/// `type` is the variable's own, or that of one of its vertices. Throws if a semantic is missing,
+/// and suggests the `usual` one.
+std::vector<Element> elementsOf(const VariableDecl& variable, const Type& type,
+                                std::string_view usual = "TEXCOORD0");
+
+/// Any name is a valid semantic, but one that only looks like a system value is surely a slip.
+void warnIfMisspelt(const SignatureElement& element, LoadLog& log);
 
 /// As in messages: "TEXCOORD0", "SV_POSITION".
 std::string spell(const SignatureElement& element);

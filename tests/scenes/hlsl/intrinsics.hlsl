@@ -50,6 +50,7 @@ float4 main(float4 pixel : SV_Position) : SV_Target
         return float4(ddx(f), ddy(f), fwidth(f), ddx_fine(f));
     }
     case 15: return msad4(0x00000301 * n.x, uint2(0x04030201, 0x00000005), uint4(0, 0, 0, 10));
+    case 16: return f32tof16(v.x * float4(1e6, -1e6, 1.0009, 1.9 / 16777216));
     }
     return -1;
 }
