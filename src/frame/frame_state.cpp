@@ -65,16 +65,21 @@ View viewOf(const LoadedScene& loaded, const Camera& camera, const Pose& pose, f
 }
 
 /// Fitted to the scene and not to a camera, so that the map can be kept while the camera moves.
-View sunView(const Vec3& direction, const Bounds& bounds) {
+View sunView(const Vec3& direction, const LoadedScene& loaded) {
+    const Bounds& bounds = loaded.shadowBounds;
+    const Bounds& across = direction.y < 0 ? loaded.sunBounds : bounds;
     const Vec3 eye = bounds.center() - direction * bounds.radius() * 1.5F;
     // The map's rows follow the scene's longer side, which wastes fewer texels.
     const Vec3 up = std::abs(direction.y) < 0.5F        ? Vec3(0, 1, 0)
-                    : bounds.size().x > bounds.size().z ? Vec3(0, 0, 1)
+                    : across.size().x > across.size().z ? Vec3(0, 0, 1)
                                                         : Vec3(1, 0, 0);
     View view = lookAlong(eye, direction, up);
-    const Bounds box = bounds.transformed(view.view);
-    const Vec3 low = box.min - bounds.radius() * 0.02F;
-    const Vec3 high = box.max + bounds.radius() * 0.02F;
+    const auto inView = [&](const Bounds& box) {
+        const Bounds seen = box.transformed(view.view);
+        return Bounds{seen.min - box.radius() * 0.02F, seen.max + box.radius() * 0.02F};
+    };
+    const Vec3 low(Vec2(inView(across).min), inView(bounds).min.z);
+    const Vec3 high(Vec2(inView(across).max), inView(bounds).max.z);
     view.near = low.z;
     view.far = high.z;
     view.orthographic = true;
@@ -183,7 +188,7 @@ FrameState frameStateAt(const LoadedScene& loaded, const FrameInput& input) {
         const LightState& now = state.lights.emplace_back(lightAt(light, input.time));
         for (uint32_t face = 0; face < loaded.lights[i].viewCount; ++face)
             state.views.push_back(light.type == LightType::Directional
-                                      ? sunView(now.direction, loaded.shadowBounds)
+                                      ? sunView(now.direction, loaded)
                                       : lampView(loaded, light, now, face));
     }
     return state;

@@ -87,7 +87,22 @@ Bounds boundsInWorld(const Scene& scene, const Object& object, Bounds bounds) {
     return object.parent ? boundsInWorld(scene, scene.objects[*object.parent], bounds) : bounds;
 }
 
-void placeObjects(LoadedScene& loaded) {
+/// A floor has nothing under it to shade, and a wide one would take nearly all of a sun's texels.
+/// Some of it stays, as room for what shaders move farther than they say.
+Bounds withFloorsTrimmed(const Bounds& others, std::span<const Bounds> flats) {
+    const Bounds room = grown(others, 3 * others.radius());
+    Bounds bounds = others;
+    for (const Bounds& flat : flats) {
+        const bool isFloor = !others.empty() && flat.max.y <= others.center().y;
+        for (const Vec3& corner : {flat.min, flat.max})
+            bounds.add(isFloor ? glm::clamp(corner, room.min, room.max) : corner);
+    }
+    return bounds;
+}
+
+void placeObjects(LoadedScene& loaded, const MaterialLibrary& materials) {
+    std::vector<Bounds> flats;
+    Bounds others;
     const Scene& scene = loaded.scene;
     for (size_t i = 0; i < scene.objects.size(); ++i) {
         const Object& object = scene.objects[i];
@@ -113,7 +128,14 @@ void placeObjects(LoadedScene& loaded) {
                                      ? scene.materials[*object.material].displacement.value_or(
                                            placed.bounds.radius() / 10)
                                      : 0;
-            loaded.shadowBounds.add(boundsInWorld(scene, object, grown(placed.bounds, margin)));
+            const Bounds reach = boundsInWorld(scene, object, grown(placed.bounds, margin));
+            loaded.shadowBounds.add(reach);
+            const Bounds box = boundsInWorld(scene, object, placed.bounds);
+            if (materials.displacement(object.material) == 0.0F &&
+                box.size().y < box.radius() / 20 && object.instances.empty())
+                flats.push_back(box);
+            else
+                others.add(reach);
         }
     }
     const float radius = loaded.bounds.radius();
@@ -122,6 +144,9 @@ void placeObjects(LoadedScene& loaded) {
             radius == 0 && !loaded.bounds.empty() ? loaded.bounds : Bounds{Vec3(0), Vec3(0)}, 1);
     if (!(loaded.shadowBounds.radius() > 0))
         loaded.shadowBounds = loaded.bounds;
+    loaded.sunBounds = withFloorsTrimmed(others, flats);
+    if (!(loaded.sunBounds.radius() > 0))
+        loaded.sunBounds = loaded.shadowBounds;
 }
 
 void placeLights(LoadedScene& loaded) {
@@ -146,7 +171,7 @@ void placeLights(LoadedScene& loaded) {
 void loadObjects(LoadedScene& loaded, const MaterialLibrary& materials, Memo& memo, LoadLog& log) {
     loaded.objects.resize(loaded.scene.objects.size());
     loadMeshes(loaded, materials, memo, log);
-    placeObjects(loaded);
+    placeObjects(loaded, materials);
     placeLights(loaded);
 }
 

@@ -45,8 +45,8 @@ public:
         : context_(context), loaded_(context.loaded), scene_(context.loaded.scene),
           table_(context.table) {}
 
-    void run(uint32_t toneMapMaterial) {
-        const std::vector<Pass> passes = setUpOutput(toneMapMaterial);
+    void run() {
+        const std::vector<Pass> passes = setUpOutput();
         for (const Pass& pass : passes)
             if (pass.once)
                 for (const uint32_t target : pass.targets)
@@ -73,7 +73,7 @@ private:
     }
 
     /// Returns the passes to run, in their order.
-    std::vector<Pass> setUpOutput(uint32_t material) {
+    std::vector<Pass> setUpOutput() {
         const Output& output = scene_.output;
         const ToneMap toneMap =
             output.tonemap.value_or(usesStandardShading() ? ToneMap::Neutral : ToneMap::None);
@@ -88,7 +88,7 @@ private:
                                    output.exposure == 1 && onlyDraws;
         std::optional<Pass> toneMapping;
         if (toneMap != ToneMap::None && !encodesItself)
-            toneMapping = toneMappingPass(scene_, toneMap, material);
+            toneMapping = toneMappingPass(scene_, toneMap, loaded_.toneMapMaterial);
         PassSequence sequence = sequencePasses(scene_, toneMapping);
         loaded_.output = table_.color(sequence.output);
         table_[loaded_.output].image.srgb = encodesItself;
@@ -146,9 +146,13 @@ private:
         }
         for (const uint32_t target : targets) {
             const Target& other = scene_.targets[target];
-            if (other.samples != first.samples || other.layers != first.layers)
+            if (other.samples != first.samples)
                 fail(pass.location,
-                     "pass '{}' draws to '{}' and '{}', which differ in samples or layers",
+                     "pass '{}' draws to '{}', with samples = {}, and to '{}', with samples = {}; "
+                     "they must be the same",
+                     pass.name, first.name, first.samples, other.name, other.samples);
+            if (other.layers != first.layers)
+                fail(pass.location, "pass '{}' draws to '{}' and '{}', which differ in layers",
                      pass.name, first.name, other.name);
         }
         into.firstLayer = pass.layer.value_or(0);
@@ -326,12 +330,12 @@ LoadedScene loadScene(Scene scene, const LoadOptions& options, const ShaderLoade
         log.warn(scene.location, "there is nothing to draw: the scene has no [object.NAME], and no "
                                  "full-screen or compute [[pass]]");
     LoadedScene loaded{std::move(scene)};
-    const uint32_t toneMapMaterial = addToneMapMaterial(loaded.scene, options.stdlibFolder);
+    loaded.toneMapMaterial = addToneMapMaterial(loaded.scene, options.stdlibFolder);
     MaterialLibrary materials(loaded.scene, options.stdlibFolder, shaders, log);
     loadObjects(loaded, materials, memo, log);
     ResourceTable table(loaded, materials.usesStencil(), memo, log);
     LoadContext context{loaded, table, materials, shaders, memo, log, options.reportZeros};
-    SceneLoader(context).run(toneMapMaterial);
+    SceneLoader(context).run();
     return loaded;
 }
 

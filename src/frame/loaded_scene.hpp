@@ -72,10 +72,12 @@ struct LoadedScene {
     std::vector<std::vector<uint32_t>> layoutsOfSetup;
     std::vector<uint64_t> signatureOfSetup; ///< Of its pipeline and all that it binds.
     Bounds bounds;                          ///< Of what is visible, wherever it moves. Never empty.
-    Bounds shadowBounds;   ///< Of what casts shadows, with room for displacement. Never empty.
-    ImageId output = 0;    ///< The finished picture.
-    bool stateful = false; ///< A frame depends on those before it.
-    bool animated = false; ///< A frame depends on its time.
+    Bounds shadowBounds; ///< Of what casts shadows, with room for displacement. Never empty.
+    Bounds sunBounds;    ///< The same, with wide floors trimmed to round the rest.
+    uint32_t toneMapMaterial = 0; ///< It is added to the scene's own.
+    ImageId output = 0;           ///< The finished picture.
+    bool stateful = false;        ///< A frame depends on those before it.
+    bool animated = false;        ///< A frame depends on its time.
 };
 
 struct LoadOptions {

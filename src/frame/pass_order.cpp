@@ -78,9 +78,21 @@ private:
         pass.images = {{image, Access::CopyDestination}};
     }
 
+    /// Whether a pass that draws to it is switched off, which is then why it is read unwritten.
+    bool lacksAWriter(const std::string& name) const {
+        for (const Pass& pass : loaded_.scene.passes)
+            for (const uint32_t target : pass.targets)
+                if (const std::string& own = loaded_.scene.targets[target].name;
+                    !pass.enabled && (name == own || name == own + ".depth"))
+                    return true;
+        return false;
+    }
+
     void requireNoLaterWriter(size_t reader, ImageId image) const {
         const LoadedPass& pass = loaded_.passes[reader];
         const std::string& name = images_[image].name;
+        if (lacksAWriter(name))
+            return;
         for (size_t i = reader + 1; i < loaded_.passes.size(); ++i)
             if (writes(loaded_.passes[i], image))
                 fail(pass.location,

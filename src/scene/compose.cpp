@@ -17,11 +17,28 @@ void fillIn(Node& table, const Node& defaults, int levels) {
         return;
     for (const Node& item : defaults.items) {
         Node* own = table.find(item.key);
-        if (!own)
+        if (!own) {
             table.items.push_back(item);
-        else if (levels > 1 || item.key == "values" || item.key == "defines")
+            continue;
+        }
+        if (levels > 1 || item.key == "values" || item.key == "defines")
             fillIn(*own, item, levels - 1);
+        // Order matters among lights and objects, so one that is only changed keeps its place.
+        if (levels > 1)
+            std::rotate(own, own + 1, table.items.data() + table.items.size());
     }
+}
+
+/// Takes the table [set] out of a document.
+std::vector<Setting> takeSettings(Node& document) {
+    const Node* table = document.find("set");
+    if (!table)
+        return {};
+    if (!table->is(Node::Kind::Table))
+        failExpected(*table, "a table of dotted keys");
+    std::vector<Setting> settings = settingsOf(*table);
+    std::erase_if(document.items, [](const Node& item) { return item.key == "set"; });
+    return settings;
 }
 
 enum class Side : uint8_t { Before, After };
@@ -117,6 +134,8 @@ public:
         }
     }
 
+    std::vector<Setting> settingsOfParts;
+
 private:
     /// The name or names under a key. Scene values may stand for them.
     static std::vector<Node> namesAt(const Node& document, std::string_view key) {
@@ -139,6 +158,8 @@ private:
         log_.dependOn(path);
         Node part = parseToml(readSource(path, name.location));
         addIncludes(part, depth);
+        for (Setting& setting : takeSettings(part))
+            settingsOfParts.push_back(std::move(setting));
         std::erase_if(part.items, [](const Node& item) { return item.key == "include"; });
         return part;
     }
@@ -171,8 +192,10 @@ private:
 
 } // namespace
 
-Node composeScene(Node document, std::span<const Setting> settings,
+Node composeScene(Node document, std::span<const Setting> given,
                   const std::vector<std::string>& includeFolders, LoadLog& log) {
+    std::vector<Setting> settings = takeSettings(document);
+    settings.insert(settings.end(), given.begin(), given.end());
     // These pick the parts, so they come first; and so do values, which may stand for them.
     const auto apply = [&](std::initializer_list<std::string_view> keys, bool among) {
         for (const Setting& setting : settings)
@@ -192,6 +215,8 @@ Node composeScene(Node document, std::span<const Setting> settings,
     apply({"renderer", "post"}, true);
     composer.dropValuesOfReplacedParts(written, document);
     composer.addRendererAndEffects(document);
+    for (const Setting& setting : composer.settingsOfParts)
+        applySetting(document, setting);
     apply({"include", "renderer", "post"}, false);
     return document;
 }

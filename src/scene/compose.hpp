@@ -6,8 +6,9 @@
 namespace fxlab {
 
 /// One document made of a scene, the files that its `include`, `renderer` and `post` name, and the
-/// settings. Settings may change which files those are, and any key that the files bring.
-Node composeScene(Node document, std::span<const Setting> settings,
+/// settings: those of its [set], then the given ones. Settings may change which files those are,
+/// and any key that the files bring.
+Node composeScene(Node document, std::span<const Setting> given,
                   const std::vector<std::string>& includeFolders, LoadLog& log);
 
 } // namespace fxlab

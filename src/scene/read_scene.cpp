@@ -289,7 +289,8 @@ Scene readScene(Node document, const std::vector<std::string>& includeFolders, L
     const auto controls = sectionOf(fields, "control", Array);
     const auto expectations = sectionOf(fields, "expect", Array);
     const auto needs = sectionOf(fields, "need", Array);
-    for (const char* key : {"include", "renderer", "post"}) // composeScene has dealt with these.
+    for (const char* key :
+         {"include", "renderer", "post", "set"}) // composeScene has dealt with these.
         fields.find(key);
     fields.finish();
     requireAtMost(lights, limits::lights, "lights");

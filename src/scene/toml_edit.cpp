@@ -107,14 +107,17 @@ std::vector<std::string> spellings(const Node& root, const Setting& setting) {
     std::vector<std::string> texts;
     const size_t known = chain.size();
     // A scene's tables are written [kind] or [kind.name], and what lies deeper goes inline.
-    const size_t header = std::min<size_t>(path.size() - 1, path[0] == "values" ? 1 : 2);
-    texts.push_back(fmt::format("{}{}\n[{}]\n{}\n", text, text.ends_with('\n') ? "" : "\n",
-                                pathToToml(path.first(header)),
-                                assignment(path.subspan(header), 1, setting.value)));
+    const bool dotted = path[0] == "set";
+    const size_t header = std::min<size_t>(path.size() - 1, dotted || path[0] == "values" ? 1 : 2);
+    texts.push_back(fmt::format(
+        "{}{}\n[{}]\n{}\n", text, text.ends_with('\n') ? "" : "\n", pathToToml(path.first(header)),
+        assignment(path.subspan(header), dotted ? path.size() - 1 : 1, setting.value)));
     for (size_t depth = known; depth-- > 0;)
         if (chain[depth]->is(Node::Kind::Table))
-            texts.push_back(withKey(text, *chain[depth], depth == 0,
-                                    assignment(path.subspan(depth), known - depth, setting.value)));
+            texts.push_back(
+                withKey(text, *chain[depth], depth == 0,
+                        assignment(path.subspan(depth), (dotted ? path.size() : known) - depth,
+                                   setting.value)));
     return texts;
 }
 
@@ -131,30 +134,33 @@ Node withSortedKeys(Node node) {
     return node;
 }
 
-/// The same for documents that say the same. Unlike sameAs, it takes NaN as equal to itself.
-std::string canonical(Node node) {
-    return toToml(withSortedKeys(std::move(node)));
-}
-
 Node edited(const Node& document, const Setting& setting) {
     const std::string& name = document.location.source->name;
     Node expected = document;
     applySetting(expected, setting);
-    const std::string wanted = canonical(std::move(expected));
+    const std::string wanted = canonicalToml(std::move(expected));
     for (std::string& text : spellings(document, setting)) {
         try {
             Node result = parseText(name, std::move(text));
-            if (canonical(result) == wanted)
+            if (canonicalToml(result) == wanted)
                 return result;
         } catch (const Error&) {
             continue;
         }
     }
-    fail(wholeFile(name), "cannot write '{} = {}' into this file as it is laid out; do it by hand",
-         pathToToml(setting.path), toToml(setting.value));
+    failToPlace(name, setting);
 }
 
 } // namespace
+
+std::string canonicalToml(Node node) {
+    return toToml(withSortedKeys(std::move(node)));
+}
+
+void failToPlace(const std::string& file, const Setting& setting) {
+    fail(wholeFile(file), "cannot write '{} = {}' into this file as it is laid out; do it by hand",
+         pathToToml(setting.path), toToml(setting.value));
+}
 
 std::string editToml(const Source& source, std::span<const Setting> settings) {
     Node document = parseText(source.name, source.text);
@@ -163,11 +169,11 @@ std::string editToml(const Source& source, std::span<const Setting> settings) {
     return document.location.source->text;
 }
 
-void editTomlFile(const std::string& path, std::span<const Setting> settings) {
+void editTomlFile(const std::string& path, const std::function<std::string(const Source&)>& edit) {
     constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
     const Blob bytes = readFile(path);
     const std::string_view before = textOf(bytes.bytes());
-    std::string text = editToml({path, decodeText(bytes.bytes())}, settings);
+    std::string text = edit({path, decodeText(bytes.bytes())});
     if (before.find('\r') != std::string_view::npos)
         text = join(split(text, '\n'), "\r\n");
     if (before.starts_with(byteOrderMark))

@@ -69,7 +69,13 @@ void drawPasses(const std::vector<PassStats>& passes) {
         for (const PassStats& pass : passes) {
             const ImU32 color = pass.reused ? colors::dim : colors::text;
             ImGui::TableNextColumn();
-            text(shortened(pass.name, ImGui::GetContentRegionAvail().x), colors::label);
+            // The faces of a lamp's shadow differ only in the number at the end.
+            const size_t stem = pass.name.find_last_not_of("0123456789") + 1;
+            const std::string number = pass.name.substr(stem);
+            text(shortened(pass.name.substr(0, stem),
+                           ImGui::GetContentRegionAvail().x - widthOf(number)) +
+                     number,
+                 colors::label);
             hint(pass.name);
             cell(pass.reused ? "kept" : fmt::format("{:.1f}", pass.milliseconds), color,
                  pass.reused ? "Its last result still holds"

@@ -207,12 +207,28 @@ private:
                });
     }
 
+    /// Whether each pass and object that uses the material has a value of its own.
+    bool isAlwaysOverridden(uint32_t material, const std::string& variable) const {
+        const auto lacks = [&](const auto& user) {
+            return user.material == material && !user.values.find(variable);
+        };
+        const auto lacksInPart = [&](const Object& object) {
+            return !object.values.find(variable) &&
+                   std::ranges::any_of(object.materials,
+                                       [&](const auto& part) { return part.second == material; });
+        };
+        return std::ranges::none_of(scene_.passes, lacks) &&
+               std::ranges::none_of(scene_.objects, lacks) &&
+               std::ranges::none_of(scene_.objects, lacksInPart);
+    }
+
     KnobGroup sceneValues() const {
         KnobGroup group;
         addWritten(group, {"values"});
         // A material that the scene makes for itself, as for a Shadertoy pass, has no table to set.
         for (uint32_t i = 0; i < scene_.materials.size(); ++i)
-            if (!findPath(document_, {"material", scene_.materials[i].name}))
+            if (!findPath(document_, {"material", scene_.materials[i].name}) &&
+                i != loaded_.toneMapMaterial)
                 for (Knob& knob : variablesOf(i))
                     if (!isGiven(i, knob.path.front()))
                         add(group, {"values"}, std::move(knob));
@@ -241,7 +257,11 @@ private:
         const KeyPath table = {"material", group.title};
         if (!findPath(document_, table))
             return {};
-        addVariables(group, table / "values", variablesOf(index));
+        std::vector<Knob> variables = variablesOf(index);
+        std::erase_if(variables, [&](const Knob& knob) {
+            return isAlwaysOverridden(index, knob.path.front());
+        });
+        addVariables(group, table / "values", std::move(variables));
         addWritten(group, table / "values");
         addDefines(group, table / "defines");
         return group;

@@ -13,7 +13,7 @@ namespace {
 
 float axis(int negative, int positive) {
     const ImGuiIO& io = ImGui::GetIO();
-    if (io.WantTextInput || io.KeyCtrl)
+    if (io.WantTextInput)
         return 0;
     return static_cast<float>(io.KeysDown[positive]) - static_cast<float>(io.KeysDown[negative]);
 }
@@ -90,9 +90,14 @@ bool Navigation::update(Viewport& viewport, const LoadedScene& scene, Extent win
     const Pose before = viewport.pose(scene, window);
     Pose pose = io.WantCaptureMouse ? before : dragged(before, scene, window);
 
-    const Vec3 step(axis(GLFW_KEY_A, GLFW_KEY_D), axis(GLFW_KEY_Q, GLFW_KEY_E),
-                    axis(GLFW_KEY_S, GLFW_KEY_W));
-    const Vec2 turn(axis(GLFW_KEY_LEFT, GLFW_KEY_RIGHT), axis(GLFW_KEY_DOWN, GLFW_KEY_UP));
+    Vec3 step(axis(GLFW_KEY_A, GLFW_KEY_D), axis(GLFW_KEY_Q, GLFW_KEY_E),
+              axis(GLFW_KEY_S, GLFW_KEY_W));
+    Vec2 turn(axis(GLFW_KEY_LEFT, GLFW_KEY_RIGHT), axis(GLFW_KEY_DOWN, GLFW_KEY_UP));
+    inShortcut_ = io.KeyCtrl || (inShortcut_ && (step != Vec3(0) || turn != Vec2(0)));
+    if (inShortcut_) {
+        step = Vec3(0);
+        turn = Vec2(0);
+    }
     const auto time = static_cast<float>(std::min(seconds, 0.1));
     const float speed = scene.bounds.radius() * 0.5F * pace_ * (io.KeyShift ? 4.0F : 1.0F);
     if (step != Vec3(0))

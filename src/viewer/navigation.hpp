@@ -13,7 +13,8 @@ public:
 private:
     Pose dragged(Pose pose, const LoadedScene& scene, Extent window);
 
-    float pace_ = 1; ///< Multiplies the speed that suits the scene.
+    float pace_ = 1;          ///< Multiplies the speed that suits the scene.
+    bool inShortcut_ = false; ///< The S of Ctrl+S does not fly, even if Ctrl goes up first.
 };
 
 /// Gives the same keys and mouse to the scene's shaders.

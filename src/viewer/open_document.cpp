@@ -1,7 +1,9 @@
 #include "viewer/open_document.hpp"
 
+#include "app/data_folder.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "scene/save.hpp"
 #include "scene/toml_edit.hpp"
 
 #include <algorithm>
@@ -20,6 +22,11 @@ std::string nameOf(const std::string& path) {
         return step.empty() || step == "." || step == ".." || step == "scene.toml";
     });
     return steps.empty() ? "scene" : steps.back();
+}
+
+bool picksParts(const Setting& setting) {
+    const std::string& key = setting.path.front();
+    return key == "include" || key == "renderer" || key == "post";
 }
 
 bool has(const std::vector<Setting>& settings, const KeyPath& path) {
@@ -86,17 +93,29 @@ std::string OpenDocument::save() {
     Tweaks taken = tweaks_;
     for (const KeyPath& path : refused_)
         taken.remove(path);
-    const std::vector<Setting>& settings = taken.all();
     std::optional<std::string> path = sceneFileOf(request_.inputs);
+    // A new file gets all that the command line said. One that is there gets only its choice of
+    // parts, since the tweaks may be of their keys.
+    std::vector<Setting> settings;
+    for (const Setting& setting : request_.settings)
+        if (!path || (!taken.all().empty() && picksParts(setting)))
+            settings.push_back(setting);
+    settings.insert(settings.end(), taken.all().begin(), taken.all().end());
+    std::vector<std::string> folders = request_.shaderOptions.includeFolders;
+    folders.push_back(stdlibFolder());
     if (!path) {
+        for (const Define& define : request_.shaderOptions.defines)
+            settings.push_back({{"defines", define.name}, nodeOfText(define.value)});
         path = unusedPath(stemOf(name_), ".toml");
         const Source source{*path, fmt::format("format = {}\n{}", sceneFormatVersion,
                                                scene_->document.location.source->text)};
-        writeFile(*path, bytesOf(editToml(source, settings)));
+        writeFile(*path, bytesOf(sceneWith(source, settings, folders)));
         request_.inputs = {{*path}};
+        request_.shaderOptions.defines.clear();
         name_ = *path;
     } else if (!settings.empty()) {
-        editTomlFile(*path, settings);
+        editTomlFile(*path,
+                     [&](const Source& source) { return sceneWith(source, settings, folders); });
     }
     // What the command line said of those keys would hide what was just saved.
     std::erase_if(request_.settings,

@@ -83,7 +83,8 @@ private:
         }
         news |= window_.feed(ImGui::GetIO());
         news |= std::exchange(size_, size) != size;
-        if (std::vector<std::string> dropped = window_.takeDroppedFiles(); !dropped.empty())
+        if (std::vector<std::string> dropped = window_.takeDroppedFiles();
+            !dropped.empty() && mayLeave())
             open(std::move(dropped));
 
         gui_.beginFrame(size, window_.scale(), seconds);
@@ -111,6 +112,21 @@ private:
 
     std::shared_ptr<const LoadedScene> scene() const {
         return document_.scene() ? document_.scene()->loaded : nullptr;
+    }
+
+    /// With changes unsaved, only if it is asked again while the warning shows.
+    bool mayLeave() {
+        constexpr std::string_view warning =
+            "There are unsaved changes. Ctrl+S saves them; doing this again drops them.";
+        if (document_.tweaks().all().empty() || notice_ == warning) {
+            notice_.clear();
+            return true;
+        }
+        notice_ = warning;
+        noticeIsError_ = true;
+        noticeSeconds_ = 8;
+        noticedAt_ = Clock::now();
+        return false;
     }
 
     void open(std::vector<std::string> paths) {
@@ -152,7 +168,7 @@ private:
             (help_ ? help_ : gallery_.open ? gallery_.open : hidden_) = false;
         gallery_.open |= !document_.isOpen();
         if (const int offset = pressed(GLFW_KEY_PAGE_DOWN) - pressed(GLFW_KEY_PAGE_UP))
-            if (const auto folder = gallery_.neighbor(currentPath(), offset))
+            if (const auto folder = gallery_.neighbor(currentPath(), offset); folder && mayLeave())
                 open({*folder});
         if (gallery_.open)
             return;
@@ -199,9 +215,10 @@ private:
     void drawGallery() {
         flying_ = false;
         if (const auto picked = gallery_.draw(currentPath())) {
-            if (*picked != currentPath())
+            if (*picked == currentPath())
+                gallery_.open = false;
+            else if (mayLeave())
                 open({*picked});
-            gallery_.open = false;
         }
     }
 

@@ -100,7 +100,8 @@ float filterShadow(float3 place, float layer)
 float sunShadow(SceneLight light, float3 position, float3 normal)
 {
     position += normal * light.shadowTexel * SHADOW_MARGIN;
-    return filterShadow(mul(float4(position, 1), light.shadowTransform).xyz, light.shadowLayer);
+    float3 place = mul(float4(position, 1), light.shadowTransform).xyz;
+    return all(place.xy == saturate(place.xy)) ? filterShadow(place, light.shadowLayer) : 1;
 }
 
 float spotShadow(SceneLight light, float3 position, float3 normal)

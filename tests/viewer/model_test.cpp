@@ -9,6 +9,7 @@
 #include "viewer/playhead.hpp"
 
 #include <cmath>
+#include <filesystem>
 #include <numbers>
 
 namespace fxlab::viewer {
@@ -47,8 +48,10 @@ TEST(EditToml, ChangesNothingButTheSetting) {
 
 TEST(EditToml, KeepsWindowsLineEndsAndTheMark) {
     const test::TempFolder folder;
-    editTomlFile(folder.write("scene.toml", "\xEF\xBB\xBF[a]\r\nx = 1\r\n"),
-                 std::array{parseSetting("a.x=2"), parseSetting("a.y=3")});
+    editTomlFile(
+        folder.write("scene.toml", "\xEF\xBB\xBF[a]\r\nx = 1\r\n"), [](const Source& source) {
+            return editToml(source, std::array{parseSetting("a.x=2"), parseSetting("a.y=3")});
+        });
     EXPECT_EQ(folder.read("scene.toml"), "\xEF\xBB\xBF[a]\r\nx = 2\r\ny = 3\r\n");
 }
 
@@ -182,6 +185,50 @@ TEST_F(Document, TakesAndSavesEveryKnob) {
     const Scene& scene = document.scene()->loaded->scene;
     EXPECT_EQ(scene.objects.front().mesh.cells[0], 7);
     EXPECT_TRUE(scene.lights.front().shadows) << "the default sun has them";
+}
+
+TEST_F(Document, SavesWhatItShowsOfIncludedThings) {
+    folder.write(
+        "part.toml",
+        "[light.first]\n[light.second]\n[object.post]\nmesh = { shape = 'prism', sides = 9 }");
+    folder.write("scene.toml",
+                 "include = 'part.toml'\nrenderer = 'forward'\n[[pass]]\n[[pass]]\n[[pass]]\n");
+    document.open({{{folder.path()}}, {parseSetting("post=bloom")}});
+    settle();
+    EXPECT_FALSE(knob("values.exposure")) << "tone mapping has its own";
+    EXPECT_FALSE(knob("material.gaussian.values.sigma")) << "each pass has its own";
+    // The renderer's two passes come first.
+    for (const char* text : {"pass.2.enabled=false", "pass.'bloom bright'.enabled=false",
+                             "pass.'bloom join'.enabled=false", "object.post.mesh.radius=2",
+                             "light.second.intensity=3", "values.bloomStrength=0.5"})
+        document.tweak(parseSetting(text).path, parseSetting(text).value);
+    settle();
+    EXPECT_EQ(messages(), "");
+    const std::string shown = canonicalToml(document.scene()->document);
+    document.save();
+    document.open({{{folder.path()}}});
+    settle();
+    ASSERT_EQ(messages(), "");
+    EXPECT_EQ(canonicalToml(document.scene()->document), shown);
+    EXPECT_EQ(document.scene()->loaded->scene.lights.front().name, "first");
+    EXPECT_TRUE(
+        contains(folder.read("scene.toml"), "[[pass]]\nenabled = false\n[[pass]]\n[[pass]]\n"));
+    EXPECT_TRUE(contains(
+        folder.read("scene.toml"),
+        "[set]\npass.\"bloom bright\".enabled = false\npass.\"bloom join\".enabled = false\n"));
+}
+
+TEST_F(Document, SavesTheCommandLineOfABareShader) {
+    const std::filesystem::path before = std::filesystem::current_path();
+    std::filesystem::current_path(folder.path());
+    folder.write("a.hlsl", "float gain; float4 main() : SV_Target { return gain * BLUE; }");
+    document.open({{{"a.hlsl"}}, {parseSetting("values.gain=2")}, {{{"BLUE", "0.5"}}}});
+    settle();
+    document.open({{{document.save()}}});
+    settle();
+    std::filesystem::current_path(before);
+    EXPECT_EQ(messages(), "");
+    EXPECT_EQ(summary("values.gain"), "gain: number 2.0");
 }
 
 TEST_F(Document, SetsTweaksAsideWhileTheSceneHasNoPlaceForThem) {

@@ -243,6 +243,7 @@ TEST_F(Window, KeepsASlidersValueAndSavesIt) {
     rewrite("main.hlsl", shaderOf("float4(0, level, 0, 1)", level));
     ASSERT_TRUE(sees(green)) << "the tweak outlasts a reload";
 
+    desktop.xdotool("key Next"); // With a change unsaved, this only warns.
     desktop.xdotool("key ctrl+s key Tab");
     EXPECT_TRUE(eventually([&] { return folder.read("scene.toml") != scene("0.2"); }));
     EXPECT_EQ(folder.read("scene.toml"), scene("1.0"));
