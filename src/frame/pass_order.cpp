@@ -154,7 +154,8 @@ void scheduleClears(LoadedScene& loaded, const std::set<ImageId>& targets) {
 void dropSpareResolves(LoadedScene& loaded) {
     const std::vector<ImageDesc>& images = loaded.resources.images;
     std::set<ImageId> resolvedLater; // Whole, and before any other use.
-    for (auto pass = loaded.passes.rbegin(); pass != loaded.passes.rend(); ++pass) {
+    for (size_t i = loaded.passes.size(); i-- > 0;) {
+        LoadedPass& pass = loaded.passes[i];
         std::set<ImageId> own;
         const auto visit = [&](Attachment& attachment) {
             const ImageDesc& desc = images[attachment.image];
@@ -162,13 +163,13 @@ void dropSpareResolves(LoadedScene& loaded) {
                 return;
             own.insert(*desc.resolveTo);
             attachment.resolves = !resolvedLater.contains(*desc.resolveTo);
-            if (pass->kind == PassSetup::Kind::Raster && !pass->once && covers(*pass, desc))
+            if (pass.kind == PassSetup::Kind::Raster && !pass.once && covers(pass, desc))
                 resolvedLater.insert(*desc.resolveTo);
         };
-        std::for_each(pass->colors.begin(), pass->colors.end(), visit);
-        if (pass->depth)
-            visit(*pass->depth);
-        for (const Use& use : pass->images)
+        std::for_each(pass.colors.begin(), pass.colors.end(), visit);
+        if (pass.depth)
+            visit(*pass.depth);
+        for (const Use& use : pass.images)
             if (!own.contains(use.id))
                 resolvedLater.erase(use.id);
     }
