@@ -88,10 +88,14 @@ TEST_P(ControlTest, EachChangesThePicture) {
         for (const std::string& setting : controls.at(join(control.path, ".")))
             if (!control.range)
                 modes.push_back(setting);
-    // Or to something small, or hidden from the camera.
-    const Bounds& bounds = player.scene().bounds;
-    modes.emplace_back("output.size=[320, 180]");
-    modes.push_back(fmt::format("camera.main.position=[0, {}, 0]", bounds.max.y + bounds.radius()));
+    // A scene built from parts has their controls too, for things that may be small or hidden in
+    // it.
+    if (workspace.load({{{GetParam()}}}, log).document.find("include")) {
+        const Bounds& bounds = player.scene().bounds;
+        modes.emplace_back("output.size=[320, 180]");
+        modes.push_back(
+            fmt::format("camera.main.position=[0, {}, 0]", bounds.max.y + bounds.radius()));
+    }
     for (const auto& control : controls)
         EXPECT_TRUE(std::any_of(modes.begin(), modes.end(), [&](const std::string& mode) {
             return allDiffer(control.second, mode);
