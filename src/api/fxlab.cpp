@@ -1,6 +1,5 @@
 #include "fxlab/fxlab.hpp"
 
-#include "app/data_folder.hpp"
 #include "app/player.hpp"
 #include "app/workspace.hpp"
 #include "base/file.hpp"
@@ -30,9 +29,7 @@ hlsl::ParseOptions parseOptionsOf(const ShaderOptions& options) {
 
 std::shared_ptr<const hlsl::Module> parseFile(const std::string& path, const ShaderOptions& options,
                                               LoadLog& log) {
-    hlsl::ParseOptions withLibrary = parseOptionsOf(options);
-    withLibrary.includeFolders.push_back(stdlibFolder());
-    return parseHlsl(readSource(path), withLibrary, log);
+    return parseHlsl(readSource(path), withStdlib(parseOptionsOf(options)), log);
 }
 
 } // namespace

@@ -54,15 +54,14 @@ std::vector<std::string> ffmpegArguments(bool gif, uint32_t width, uint32_t heig
                                           fmt::format("{}", fps),
                                           "-i",
                                           "-"};
-    // A palette for each frame keeps memory flat, and players slow down a GIF of over 50 frames a
-    // second. H.264 wants even sides, and its colours declared.
+    // Players slow down a GIF of over 50 frames a second.
+    const std::string gifRate = fps > 50 ? "fps=50," : "";
+    // A palette for each frame keeps memory flat. H.264 wants even sides, and its colours declared.
     if (gif)
         arguments.insert(
             arguments.end(),
             {"-vf",
-             (fps > 50 ? "fps=50," : "") +
-                 std::string(
-                     "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1"),
+             gifRate + "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1",
              "-f", "gif"});
     else
         arguments.insert(

@@ -24,8 +24,9 @@ std::vector<PassStats> Player::draw(FrameInput input) {
         std::async(std::exchange(newScene_, false) ? std::launch::async : std::launch::deferred,
                    [this, input] { return planFrame(*scene_, input); });
     const bool lostState = renderer_.prepare({scene_, &scene_->resources}, input.size);
-    if (!lostState || std::exchange(input.restart, true))
+    if (!lostState || input.restart)
         return renderer_.run(plan.get(), options);
+    input.restart = true;
     return renderer_.run(planFrame(*scene_, input), options);
 }
 

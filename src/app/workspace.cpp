@@ -13,11 +13,14 @@ Node documentOf(const SceneRequest& request, const ShaderLoader& shaders, LoadLo
 
 } // namespace
 
+hlsl::ParseOptions withStdlib(hlsl::ParseOptions options) {
+    options.includeFolders.push_back(stdlibFolder());
+    return options;
+}
+
 ShaderLoader Workspace::beginLoad(const SceneRequest& request) {
     memo_.beginLoad();
-    hlsl::ParseOptions options = request.shaderOptions;
-    options.includeFolders.push_back(stdlibFolder());
-    return {std::move(options), memo_, cache_};
+    return {withStdlib(request.shaderOptions), memo_, cache_};
 }
 
 Scene Workspace::read(const SceneRequest& request, LoadLog& log) {

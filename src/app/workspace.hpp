@@ -13,6 +13,9 @@ struct SceneRequest {
     std::string inspected; ///< A picture to keep readable, as if an expectation named it.
 };
 
+/// The options, with the standard library as the last folder to include from.
+hlsl::ParseOptions withStdlib(hlsl::ParseOptions options);
+
 /// A scene as it was last loaded.
 struct OpenScene {
     Node document; ///< With the settings applied.

@@ -1,6 +1,6 @@
 #include "cli/entry_arguments.hpp"
 
-#include "app/data_folder.hpp"
+#include "app/workspace.hpp"
 #include "base/text.hpp"
 
 namespace fxlab::cli {
@@ -14,9 +14,7 @@ std::vector<Option> EntryArguments::options() {
 }
 
 hlsl::ParseOptions EntryArguments::parseOptions() const {
-    hlsl::ParseOptions options = shaders.parseOptions();
-    options.includeFolders.push_back(stdlibFolder());
-    return options;
+    return withStdlib(shaders.parseOptions());
 }
 
 std::optional<Stage> EntryArguments::wantedStage() const {

@@ -2,9 +2,6 @@
 #include "cli/command.hpp"
 
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include <array>
 #include <csignal>
@@ -32,11 +29,6 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);
     for (const int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT})
         std::signal(signal, onCrash);
-#ifdef __GLIBC__
-    // Each frame takes and frees a few MiB. Keeping them saves touching fresh pages every time.
-    mallopt(M_MMAP_THRESHOLD, 8 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
 
     const std::array commands = {viewCommand(),    renderCommand(),  testCommand(), checkCommand(),
                                  compileCommand(), reflectCommand(), bakeCommand(), benchCommand(),

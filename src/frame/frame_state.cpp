@@ -78,12 +78,13 @@ View sunView(const Vec3& direction, const LoadedScene& loaded) {
         const Bounds seen = box.transformed(view.view);
         return Bounds{seen.min - box.radius() * 0.02F, seen.max + box.radius() * 0.02F};
     };
-    const Vec3 low(Vec2(inView(across).min), inView(bounds).min.z);
-    const Vec3 high(Vec2(inView(across).max), inView(bounds).max.z);
-    view.near = low.z;
-    view.far = high.z;
+    const Bounds sides = inView(across);
+    const Bounds depths = inView(bounds);
+    view.near = depths.min.z;
+    view.far = depths.max.z;
     view.orthographic = true;
-    view.projection = glm::orthoLH_ZO(low.x, high.x, low.y, high.y, low.z, high.z);
+    view.projection =
+        glm::orthoLH_ZO(sides.min.x, sides.max.x, sides.min.y, sides.max.y, view.near, view.far);
     return view;
 }
 

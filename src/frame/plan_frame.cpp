@@ -164,11 +164,7 @@ private:
     void write(const std::vector<Feed>& feeds, uint32_t offset, const Mat4& world) {
         std::byte* buffer = &frame_.constants[offset];
         for (const Feed& feed : feeds) {
-            // Nearly every draw has the plain world matrix, which needs no copy.
-            if (feed.quantity == Quantity::Matrix && !feed.subject &&
-                feed.matrix == MatrixRecipe{.world = true})
-                writeMatrix(buffer, feed.slot, world);
-            else if (feed.quantity == Quantity::Matrix)
+            if (feed.quantity == Quantity::Matrix)
                 writeMatrix(buffer, feed.slot, matrixOf(feed, world));
             else
                 writeVector(buffer, feed.slot, vectorOf(feed, world));

@@ -192,32 +192,35 @@ private:
 
 } // namespace
 
+bool picksParts(const Setting& setting) {
+    const std::string& key = setting.path.front();
+    return key == "include" || key == "renderer" || key == "post";
+}
+
 Node composeScene(Node document, std::span<const Setting> given,
                   const std::vector<std::string>& includeFolders, LoadLog& log) {
     std::vector<Setting> settings = takeSettings(document);
     settings.insert(settings.end(), given.begin(), given.end());
-    // These pick the parts, so they come first; and so do values, which may stand for them.
-    const auto apply = [&](std::initializer_list<std::string_view> keys, bool among) {
+    const auto apply = [&](const auto& wanted) {
         for (const Setting& setting : settings)
-            if (among == (std::find(keys.begin(), keys.end(), setting.path.front()) != keys.end()))
+            if (wanted(setting))
                 applySetting(document, setting);
     };
-    const auto isWholeValue = [](const Setting& setting) {
+    const auto isInclude = [](const Setting& setting) { return setting.path.front() == "include"; };
+    // What picks the parts comes first; and so do values, which may stand for them.
+    apply([](const Setting& setting) {
         return setting.path.size() == 2 && setting.path.front() == "values";
-    };
-    for (const Setting& setting : settings)
-        if (isWholeValue(setting))
-            applySetting(document, setting);
+    });
     Composer composer(document, includeFolders, log);
-    apply({"include"}, true);
+    apply(isInclude);
     composer.addIncludes(document);
     const Node written = document;
-    apply({"renderer", "post"}, true);
+    apply([&](const Setting& setting) { return picksParts(setting) && !isInclude(setting); });
     composer.dropValuesOfReplacedParts(written, document);
     composer.addRendererAndEffects(document);
     for (const Setting& setting : composer.settingsOfParts)
         applySetting(document, setting);
-    apply({"include", "renderer", "post"}, false);
+    apply([](const Setting& setting) { return !picksParts(setting); });
     return document;
 }
 

@@ -5,6 +5,9 @@
 
 namespace fxlab {
 
+/// Whether it is of `include`, `renderer` or `post`.
+bool picksParts(const Setting& setting);
+
 /// One document made of a scene, the files that its `include`, `renderer` and `post` name, and the
 /// settings: those of its [set], then the given ones. Settings may change which files those are,
 /// and any key that the files bring.

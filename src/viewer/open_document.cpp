@@ -1,8 +1,8 @@
 #include "viewer/open_document.hpp"
 
-#include "app/data_folder.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "scene/compose.hpp"
 #include "scene/save.hpp"
 #include "scene/toml_edit.hpp"
 
@@ -22,11 +22,6 @@ std::string nameOf(const std::string& path) {
         return step.empty() || step == "." || step == ".." || step == "scene.toml";
     });
     return steps.empty() ? "scene" : steps.back();
-}
-
-bool picksParts(const Setting& setting) {
-    const std::string& key = setting.path.front();
-    return key == "include" || key == "renderer" || key == "post";
 }
 
 bool has(const std::vector<Setting>& settings, const KeyPath& path) {
@@ -101,8 +96,7 @@ std::string OpenDocument::save() {
         if (!path || (!taken.all().empty() && picksParts(setting)))
             settings.push_back(setting);
     settings.insert(settings.end(), taken.all().begin(), taken.all().end());
-    std::vector<std::string> folders = request_.shaderOptions.includeFolders;
-    folders.push_back(stdlibFolder());
+    const std::vector<std::string> folders = withStdlib(request_.shaderOptions).includeFolders;
     if (!path) {
         for (const Define& define : request_.shaderOptions.defines)
             settings.push_back({{"defines", define.name}, nodeOfText(define.value)});

@@ -122,10 +122,7 @@ private:
             notice_.clear();
             return true;
         }
-        notice_ = warning;
-        noticeIsError_ = true;
-        noticeSeconds_ = 8;
-        noticedAt_ = Clock::now();
+        showNotice(std::string(warning), true);
         return false;
     }
 
@@ -262,18 +259,21 @@ private:
             drawNotice("Loading " + document_.name() + "…", false);
     }
 
+    void showNotice(std::string words, bool isError) {
+        notice_ = std::move(words);
+        noticeIsError_ = isError;
+        noticeSeconds_ = isError ? 8 : 2;
+        noticedAt_ = Clock::now();
+    }
+
     /// Runs something that writes a file, and tells how it went.
     void attempt(const std::function<std::string()>& write) {
         try {
-            notice_ = "Saved " + write();
-            noticeIsError_ = false;
+            showNotice("Saved " + write(), false);
         } catch (const Error& error) {
             std::fputs(error.what(), stderr);
-            notice_ = error.what();
-            noticeIsError_ = true;
+            showNotice(error.what(), true);
         }
-        noticeSeconds_ = noticeIsError_ ? 8 : 2;
-        noticedAt_ = Clock::now();
     }
 
     void save() {
