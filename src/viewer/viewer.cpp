@@ -46,7 +46,6 @@ public:
     std::vector<std::string> run() {
         while (!window_.isClosing())
             wait(tick());
-        window_.close();
         std::vector<std::string> messages = viewport_.finish();
         for (std::string& message : device_.takeMessages())
             messages.push_back(std::move(message));
@@ -66,6 +65,8 @@ private:
         const double interval = window_.hasInput() ? 0.004 : window_.refreshInterval();
         std::this_thread::sleep_until(tickedAt_ + std::chrono::duration<double>(interval));
         window_.poll();
+        if (window_.takeCloseRequest())
+            quit();
     }
 
     /// One turn of the loop. True if the next should come without waiting for an event.
@@ -77,7 +78,7 @@ private:
         if (size.width == 0) {
             while (window_.feed(ImGui::GetIO())) {
             }
-            notice_.clear();
+            dropOldNotice();
             wasPlaying_ = false;
             return false;
         }
@@ -126,6 +127,13 @@ private:
         return false;
     }
 
+    void quit() {
+        if (mayLeave())
+            window_.close();
+        else
+            window_.restore();
+    }
+
     void open(std::vector<std::string> paths) {
         document_.open({.inputs = {std::move(paths), options_.request.inputs.preset},
                         .shaderOptions = options_.request.shaderOptions});
@@ -157,7 +165,7 @@ private:
     void obeyKeys() {
         const auto flip = [](int key, bool& flag) { flag ^= pressed(key); };
         if (pressed(GLFW_KEY_Q, true))
-            window_.close();
+            quit();
         flip(GLFW_KEY_F1, help_);
         flip(GLFW_KEY_H, help_);
         flip(GLFW_KEY_G, gallery_.open);
@@ -250,13 +258,17 @@ private:
     void drawNotices() {
         if (help_)
             drawHelp(help_);
-        if (secondsSince(noticedAt_) >= noticeSeconds_)
-            notice_.clear();
+        dropOldNotice();
         if (!notice_.empty())
             drawNotice(notice_, noticeIsError_);
         else if (!gallery_.open && !viewport_.frame() &&
                  (document_.isLoading() || viewport_.isDrawing()))
             drawNotice("Loading " + document_.name() + "…", false);
+    }
+
+    void dropOldNotice() {
+        if (secondsSince(noticedAt_) >= noticeSeconds_)
+            notice_.clear();
     }
 
     void showNotice(std::string words, bool isError) {

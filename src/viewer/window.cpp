@@ -131,12 +131,19 @@ void Window::setTitle(const std::string& title) {
 }
 
 void Window::close() {
-    glfwSetWindowShouldClose(window_, GLFW_TRUE);
+    closing_ = true;
     glfwHideWindow(window_);
 }
 
-bool Window::isClosing() const {
-    return glfwWindowShouldClose(window_);
+bool Window::takeCloseRequest() {
+    const bool asked = glfwWindowShouldClose(window_);
+    glfwSetWindowShouldClose(window_, GLFW_FALSE);
+    return asked;
+}
+
+void Window::restore() {
+    if (glfwGetWindowAttrib(window_, GLFW_ICONIFIED))
+        glfwRestoreWindow(window_);
 }
 
 void Window::sleep(double seconds) {

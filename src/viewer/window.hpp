@@ -31,7 +31,11 @@ public:
     void setTitle(const std::string& title);
     /// Hides it at once.
     void close();
-    bool isClosing() const;
+    bool isClosing() const { return closing_; }
+    /// Whether the desktop has asked to close it, as its close button does.
+    bool takeCloseRequest();
+    /// Brings it back if it is minimised.
+    void restore();
 
     /// Returns at the first event, or after `seconds`; at once if `wake` was called since the last.
     void sleep(double seconds);
@@ -77,6 +81,7 @@ private:
     std::deque<Event> events_;
     std::vector<std::string> dropped_;
     bool damaged_ = true;
+    bool closing_ = false;
     std::atomic<bool> woken_ = false;
 };
 

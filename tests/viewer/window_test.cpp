@@ -3,6 +3,7 @@
 #include "support/program.hpp"
 
 #include <fstream>
+#include <utility>
 
 namespace fxlab::test {
 namespace {
@@ -38,7 +39,7 @@ protected:
     void TearDown() override {
         if (!viewer || HasFatalFailure())
             return;
-        desktop.xdotool("key ctrl+q");
+        desktop.xdotool("key ctrl+q key ctrl+q"); // The second is for unsaved changes.
         EXPECT_EQ(viewer->finish(), 0) << folder.read("log");
     }
 
@@ -250,6 +251,19 @@ TEST_F(Window, KeepsASlidersValueAndSavesIt) {
     EXPECT_TRUE(sees(render()));
     rewrite("scene.toml", scene("0.4"));
     EXPECT_TRUE(sees(0x006600)) << "the file has the say again";
+}
+
+TEST_F(Window, WarnsBeforeItQuitsWithChangesUnsaved) {
+    folder.write("main.hlsl", shaderOf(literalOf(red)));
+    folder.write("scene.toml", fullscreenScene);
+    open(".");
+    ASSERT_TRUE(sees(red));
+    desktop.xdotool("key z key ctrl+q");
+    ASSERT_TRUE(seesError(true));
+    desktop.xdotool("key ctrl+s");
+    ASSERT_TRUE(eventually([&] { return folder.read("scene.toml") != fullscreenScene; }));
+    desktop.xdotool("key ctrl+q");
+    EXPECT_EQ(std::exchange(viewer, nullptr)->finish(), 0);
 }
 
 TEST_F(Window, StepsTimeAndStateAndMarksNaN) {
