@@ -465,6 +465,13 @@ TEST_F(Import, MistakesAreLocatedErrors) {
         {"a.glb", "glTF" + packed<uint32_t>({2, 99, 70, 0}), "cut short"},
         {"a.ply", "ply\nformat ascii 1.0\nelement vertex 2000000000\nend_header\n", "the limit is"},
         {"a.ply", "ply\nformat ascii 1.0\nelement vertex 2000\nend_header\n", "cut short"},
+        {"a.fbx", "Vertices: *60000000 {}\nVertices: *60000000 {}", "has 40000000 vertices"},
+        {"a.fbx", "Kaydara FBX Binary\x08Verticesd" + packed<uint32_t>({120'000'000}),
+         "has 40000000 vertices"},
+        {"a.fbx", "Kaydara FBX Binary\x12PolygonVertexIndexi" + packed<uint32_t>({200'000'000}),
+         "has 200000000 indices"},
+        {"a.dae", "<triangles material='m' count='40000000'/><polylist count=\"30000000\"/>",
+         "has 210000000 indices"},
         {"a.fbx", "text", "a.fbx: error: cannot import the model"},
         {"a.3ds", "", "not in a model format that fxlab reads"},
     };

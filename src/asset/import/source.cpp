@@ -1,35 +1,14 @@
 #include "asset/import/source.hpp"
 
-#include "asset/mesh.hpp"
+#include "asset/import/declared_counts.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace fxlab {
 namespace {
-
-/// Assimp allocates what a PLY header claims before it reads any of it.
-void checkPlyCounts(std::string_view file, const Location& at) {
-    const size_t end = file.find("end_header");
-    if (end == std::string_view::npos)
-        fail(at, "this is not a PLY file, or its header is cut short");
-    const std::string_view header = file.substr(0, end);
-    const auto countOf = [&](std::string_view element) {
-        uint64_t count = 0;
-        if (const size_t start = header.find(element); start != std::string_view::npos)
-            std::from_chars(header.data() + start + element.size(), header.data() + end, count);
-        return std::min(count, UINT64_MAX / 4);
-    };
-    const uint64_t vertices = countOf("element vertex ");
-    const uint64_t faces = countOf("element face ");
-    requireWithinLimits(vertices, 3 * faces, at);
-    if (vertices + faces > file.size() - end)
-        fail(at, "the file is cut short: it is too small for {} vertices and {} faces", vertices,
-             faces);
-}
 
 bool startsWithByteOrderMark(std::string_view file) {
     return file.starts_with("\xEF\xBB\xBF") || file.starts_with("\xFF\xFE") ||
@@ -68,8 +47,7 @@ ModelSource readOtherModel(const std::string& path, const Blob& file) {
         contents = Blob(std::vector(text.begin(), text.end()));
     }
     const std::string extension = extensionOf(path);
-    if (extension == ".ply")
-        checkPlyCounts(textOf(contents.bytes()), wholeFile(path));
+    checkDeclaredCounts(extension, textOf(contents.bytes()), wholeFile(path));
     return {path, extension, {{"model" + extension, contents}}};
 }
 

@@ -1,0 +1,96 @@
+#include "asset/import/declared_counts.hpp"
+
+#include "asset/memory.hpp"
+#include "asset/mesh.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace fxlab {
+namespace {
+
+/// The number that text begins with, or 0. It is cut to a size that sums cannot overflow from.
+uint64_t leadingCount(std::string_view text) {
+    uint64_t count = 0;
+    std::from_chars(text.data(), text.data() + text.size(), count);
+    return std::min<uint64_t>(count, UINT32_MAX);
+}
+
+/// The sum of what `countIn` makes of the text after each `mark`.
+uint64_t sumAfter(std::string_view file, std::string_view mark,
+                  uint64_t (*countIn)(std::string_view)) {
+    uint64_t sum = 0;
+    for (size_t at = file.find(mark); at != std::string_view::npos; at = file.find(mark, at + 1))
+        sum += countIn(file.substr(at + mark.size()));
+    return sum;
+}
+
+void checkPlyCounts(std::string_view file, const Location& at) {
+    const size_t end = file.find("end_header");
+    if (end == std::string_view::npos)
+        fail(at, "this is not a PLY file, or its header is cut short");
+    const std::string_view header = file.substr(0, end);
+    const uint64_t vertices = sumAfter(header, "element vertex ", leadingCount);
+    const uint64_t faces = sumAfter(header, "element face ", leadingCount);
+    requireWithinLimits(vertices, 3 * faces, at);
+    if (vertices + faces > file.size() - end)
+        fail(at, "the file is cut short: it is too small for {} vertices and {} faces", vertices,
+             faces);
+}
+
+/// STL repeats each vertex for every triangle at it, so only the triangles can be counted. Its text
+/// form cannot hold too many within the limit on a file's size.
+void checkStlCounts(std::string_view file, const Location& at) {
+    constexpr size_t headerSize = 84;
+    constexpr uint64_t triangleSize = 50;
+    if (file.size() < headerSize)
+        return;
+    const uint64_t triangles = loadAt<uint32_t>(file.data() + headerSize - sizeof(uint32_t));
+    // Binary files too may begin with "solid", so the size has to tell the two forms apart.
+    if (file.size() == headerSize + triangles * triangleSize)
+        requireWithinLimits(0, 3 * triangles, at);
+}
+
+/// Binary arrays are compressed, so a small file can hold a great many numbers.
+void checkFbxCounts(std::string_view file, const Location& at) {
+    const auto lengthOf = [&](std::string_view name, char type) {
+        if (!file.starts_with("Kaydara FBX Binary"))
+            return sumAfter(file, fmt::format("{}: *", name), leadingCount);
+        // A node's name follows its length, and comes before its array's type and length.
+        return sumAfter(file, fmt::format("{}{}{}", static_cast<char>(name.size()), name, type),
+                        [](std::string_view rest) -> uint64_t {
+                            return rest.size() < 4 ? 0 : loadAt<uint32_t>(rest.data());
+                        });
+    };
+    requireWithinLimits(lengthOf("Vertices", 'd') / 3, lengthOf("PolygonVertexIndex", 'i'), at);
+}
+
+void checkColladaCounts(std::string_view file, const Location& at) {
+    const auto countAttribute = [](std::string_view rest) -> uint64_t {
+        constexpr std::string_view name = "count=";
+        const std::string_view tag = rest.substr(0, rest.find_first_of("<>"));
+        const size_t start = tag.find(name);
+        return start == std::string_view::npos
+                   ? 0
+                   : leadingCount(tag.substr(std::min(start + name.size() + 1, tag.size())));
+    };
+    uint64_t faces = 0;
+    for (const char* tag : {"<triangles", "<polylist", "<polygons"})
+        faces += sumAfter(file, tag, countAttribute);
+    requireWithinLimits(0, 3 * faces, at);
+}
+
+} // namespace
+
+void checkDeclaredCounts(std::string_view extension, std::string_view file, const Location& at) {
+    if (extension == ".ply")
+        checkPlyCounts(file, at);
+    else if (extension == ".stl")
+        checkStlCounts(file, at);
+    else if (extension == ".fbx")
+        checkFbxCounts(file, at);
+    else if (extension == ".dae")
+        checkColladaCounts(file, at);
+}
+
+} // namespace fxlab
