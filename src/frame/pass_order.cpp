@@ -78,20 +78,29 @@ private:
         pass.images = {{image, Access::CopyDestination}};
     }
 
-    /// Whether a pass that draws to it is switched off, which is then why it is read unwritten.
-    bool lacksAWriter(const std::string& name) const {
-        for (const Pass& pass : loaded_.scene.passes)
+    /// Whether an earlier pass that draws to it is switched off, which is then why it is read
+    /// unwritten.
+    bool lacksAWriter(const LoadedPass& reader, const std::string& name) const {
+        const std::vector<Pass>& all = loaded_.scene.passes;
+        const auto read = std::find_if(all.begin(), all.end(), [&](const Pass& pass) {
+            return pass.name == reader.name && pass.location.line == reader.location.line;
+        });
+        for (const Pass& pass : all) {
+            if (pass.enabled || (read != all.end() &&
+                                 std::pair(pass.phase, &pass) > std::pair(read->phase, &*read)))
+                continue;
             for (const uint32_t target : pass.targets)
                 if (const std::string& own = loaded_.scene.targets[target].name;
-                    !pass.enabled && (name == own || name == own + ".depth"))
+                    name == own || name == own + ".depth")
                     return true;
+        }
         return false;
     }
 
     void requireNoLaterWriter(size_t reader, ImageId image) const {
         const LoadedPass& pass = loaded_.passes[reader];
         const std::string& name = images_[image].name;
-        if (lacksAWriter(name))
+        if (lacksAWriter(pass, name))
             return;
         for (size_t i = reader + 1; i < loaded_.passes.size(); ++i)
             if (writes(loaded_.passes[i], image))

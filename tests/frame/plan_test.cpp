@@ -166,6 +166,14 @@ TEST_F(Plan, ListsUsesForBarriersAndClearsEachTargetOnce) {
     EXPECT_TRUE(needsBarrier(Access::Storage, Access::Storage));
 }
 
+TEST_F(Plan, ReadsATargetClearedWhileItsFirstWriterIsOff) {
+    const std::string draw = "[[pass]]\nfullscreen = 'a'\nto = 't'\n";
+    load("[target.t]\n[material.a]\npixel = 'a.hlsl:PS'\n[material.b]\npixel = 'a.hlsl:Copy'\n"
+         "values.source = '@target.t'\n" +
+         draw + "enabled = false\n[[pass]]\nfullscreen = 'b'\n" + draw);
+    EXPECT_EQ(namesOf(plan()), (Names{"clear t", "b", "a"}));
+}
+
 TEST_F(Plan, ResolvesOnlyBeforeAReadAndAtTheEnd) {
     const std::string draw = "[[pass]]\nfullscreen = 'a'\nto = 't'\n";
     load("[target.t]\nsamples = 4\n[material.a]\npixel = 'a.hlsl:PS'\n[material.b]\n"
@@ -252,6 +260,9 @@ TEST_F(Plan, RefusesWithALocatedMessage) {
         {pixel + "'a.hlsl:Copy'\nvalues.source = '@target.screen'",
          "1:1: error: pass 'a' reads 'screen' while it writes it"},
         {pixel + "'a.hlsl:Copy'\nvalues.source = '@target.t'\n[[pass]]\nto = 't'",
+         "1:1: error: pass 'a' reads 't' before pass 'draw to t' writes it"},
+        {pixel + "'a.hlsl:Copy'\nvalues.source = '@target.t'\n[[pass]]\nto = 't'\n[[pass]]\n"
+                 "to = 't'\nname = 'off'\nenabled = false",
          "1:1: error: pass 'a' reads 't' before pass 'draw to t' writes it"},
         {"[[pass]]\ncompute = 'a'\n[material.a]\npixel = 'a.hlsl:PS'",
          "1:1: error: pass 'a' needs a material with a compute shader"},
