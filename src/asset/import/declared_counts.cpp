@@ -53,8 +53,9 @@ void checkStlCounts(std::string_view file, const Location& at) {
 
 /// Binary arrays are compressed, so a small file can hold a great many numbers.
 void checkFbxCounts(std::string_view file, const Location& at) {
+    const bool binary = file.starts_with(std::string("Kaydara FBX Binary  ") + '\0');
     const auto lengthOf = [&](std::string_view name, char type) {
-        if (!file.starts_with("Kaydara FBX Binary"))
+        if (!binary)
             return sumAfter(file, fmt::format("{}: *", name), leadingCount);
         // A node's name follows its length, and comes before its array's type and length.
         return sumAfter(file, fmt::format("{}{}{}", static_cast<char>(name.size()), name, type),
