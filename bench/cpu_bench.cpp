@@ -61,7 +61,7 @@ void run(const std::string& baked, const std::string& source) {
     for (const int count : {1000, 10'000}) {
         const auto loaded = sceneOfCubes(count);
         const FrameInput input{
-            .size = loaded->scene.output.size, .cullTriangles = true, .constantAlignment = 16};
+            .size = loaded->scene.output.size, .cullingThreads = 1, .constantAlignment = 16};
         fmt::print("planning {} objects, ms: {:.3f}\n", count,
                    medianMilliseconds(101, [&] { planFrame(*loaded, input); }));
     }

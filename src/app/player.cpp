@@ -1,5 +1,6 @@
 #include "app/player.hpp"
 
+#include "base/parallel.hpp"
 #include "frame/plan_frame.hpp"
 
 #include <algorithm>
@@ -18,7 +19,7 @@ void Player::setScene(std::shared_ptr<const LoadedScene> scene) {
 std::vector<PassStats> Player::draw(FrameInput input) {
     framesInStep_ = 0;
     input.constantAlignment = device_.constantAlignment();
-    input.cullTriangles = device_.info().kind == "software";
+    input.cullingThreads = device_.info().kind == "software" ? coreCount() : 0;
     // A scene's first frame is planned while the device takes its textures.
     auto plan =
         std::async(std::exchange(newScene_, false) ? std::launch::async : std::launch::deferred,

@@ -8,6 +8,10 @@
 
 namespace fxlab {
 
+unsigned coreCount() {
+    return std::max(std::thread::hardware_concurrency(), 1U);
+}
+
 void parallelFor(size_t count, const std::function<void(size_t)>& body) {
     std::atomic<size_t> next = 0;
     std::mutex mutex;
@@ -30,7 +34,7 @@ void parallelFor(size_t count, const std::function<void(size_t)>& body) {
     };
     {
         std::vector<std::jthread> others;
-        for (size_t i = 1; i < std::min<size_t>(count, std::thread::hardware_concurrency()); ++i)
+        for (size_t i = 1; i < std::min<size_t>(count, coreCount()); ++i)
             others.emplace_back(work);
         work();
     }

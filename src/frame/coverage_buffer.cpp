@@ -79,9 +79,11 @@ uint64_t lineMask(int first, int end) {
 
 } // namespace
 
-CoverageBuffer::CoverageBuffer(uint32_t width, uint32_t height)
+CoverageBuffer::CoverageBuffer(uint32_t width, uint32_t height, uint32_t strip, uint32_t strips)
     : width_(static_cast<int>(width)), height_(static_cast<int>(height)),
       columns_((width_ + tileSide - 1) / tileSide),
+      firstColumn_(static_cast<int>(columns_ * strip / strips)),
+      endColumn_(static_cast<int>(columns_ * (strip + 1) / strips)),
       tiles_(static_cast<size_t>(columns_) * ((height_ + tileSide - 1) / tileSide)) {}
 
 void CoverageBuffer::cover(int column, int row, uint64_t mask, float depth) {
@@ -140,7 +142,9 @@ void CoverageBuffer::add(const ScreenTriangle& triangle) {
         }
         const int innerLeft = *std::max_element(starts.begin(), starts.end());
         const int innerRight = *std::min_element(ends.begin(), ends.end());
-        for (int column = left / tileSide; column * tileSide < right; ++column) {
+        right = std::min(right, endColumn_ * tileSide);
+        for (int column = std::max(left / tileSide, firstColumn_); column * tileSide < right;
+             ++column) {
             const float least = std::max(depth.least(column, row), farthest);
             if (least <= tiles_[row * columns_ + column].depth)
                 continue;
@@ -160,8 +164,10 @@ CoverageBuffer::TileRange CoverageBuffer::tilesAround(const Bounds& screenBox) c
         return static_cast<int>(std::clamp(coordinate, 0.0F, static_cast<float>(count - 1))) /
                tileSide;
     };
-    return {tile(screenBox.min.x - 1, width_), tile(screenBox.min.y - 1, height_),
-            tile(screenBox.max.x + 1, width_), tile(screenBox.max.y + 1, height_)};
+    return {std::max(tile(screenBox.min.x - 1, width_), firstColumn_),
+            tile(screenBox.min.y - 1, height_),
+            std::min(tile(screenBox.max.x + 1, width_), endColumn_ - 1),
+            tile(screenBox.max.y + 1, height_)};
 }
 
 bool CoverageBuffer::hides(const Bounds& screenBox) const {

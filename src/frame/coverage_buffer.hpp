@@ -17,7 +17,9 @@ using ScreenTriangle = std::array<Vec3, 3>;
 /// Culling".
 class CoverageBuffer {
 public:
-    CoverageBuffer(uint32_t width, uint32_t height);
+    /// It looks after one of `strips` upright strips of the picture, and takes all outside that as
+    /// hidden. So what any of the strips does not hide, the picture does not.
+    CoverageBuffer(uint32_t width, uint32_t height, uint32_t strip, uint32_t strips);
 
     void add(const ScreenTriangle& triangle);
 
@@ -43,6 +45,8 @@ private:
     int width_;
     int height_;
     int columns_;
+    int firstColumn_; ///< Of the strip.
+    int endColumn_;
     std::vector<Tile> tiles_;
 };
 

@@ -21,8 +21,9 @@ struct FrameInput {
     bool restart = true; ///< See FramePlan::restart.
     Vec4 mouse{0};       ///< In pixels from the top left: where it is, and where it was pressed.
     std::optional<Pose> camera; ///< In place of the main camera's own.
-    /// Find hidden triangles while planning. That pays if the device is a CPU as well.
-    bool cullTriangles = false;
+    /// How many threads may look for hidden triangles while planning; with none, all are drawn.
+    /// Looking pays if the device is a CPU as well.
+    uint32_t cullingThreads = 0;
     uint32_t constantAlignment = 256; ///< What the device asks of a constant buffer's offset.
     UserInput user;
     Vec4 date{2000, 0, 1, 0}; ///< At time 0: year, month from 0, day, and seconds since midnight.

@@ -1,5 +1,6 @@
 #include "frame/occlusion.hpp"
 
+#include "base/parallel.hpp"
 #include "frame/coverage_buffer.hpp"
 #include "frame/pipeline_state.hpp"
 
@@ -17,6 +18,17 @@ namespace {
 constexpr uint32_t leastIndices = 30'000;
 /// How far a device's idea of a corner may be from ours, in pixels.
 constexpr float slack = 1.0F / 64;
+/// Every strip looks at each cluster, and at each triangle of those that reach into it, so more
+/// strips than this would mostly repeat each other's work.
+constexpr uint32_t mostStrips = 4;
+
+const Model& modelOf(const LoadedScene& loaded, const Drawable& drawable) {
+    return *loaded.objects[drawable.object.value_or(0)].model;
+}
+
+const PipelineDesc& pipelineOf(const LoadedScene& loaded, const Drawable& drawable) {
+    return loaded.resources.pipelines[loaded.resources.setups[drawable.setup].pipeline];
+}
 
 /// Whether the drawable's triangles land where the model has them, and hide and are hidden by
 /// depth alone.
@@ -24,11 +36,10 @@ bool isPredictable(const LoadedScene& loaded, const Drawable& drawable) {
     if (drawable.queue > Queue::Cutout || drawable.margin != 0.0F || drawable.clusters.empty() ||
         drawable.instances != 1)
         return false;
-    const Model& model = *loaded.objects[drawable.object.value_or(0)].model;
+    const Model& model = modelOf(loaded, drawable);
     if (model.indexCount < leastIndices)
         return false;
-    const PipelineDesc& pipeline =
-        loaded.resources.pipelines[loaded.resources.setups[drawable.setup].pipeline];
+    const PipelineDesc& pipeline = pipelineOf(loaded, drawable);
     const CompiledStage* pixel = pipeline.program->find(Stage::Pixel);
     const RasterState plain{.cull = pipeline.raster.cull,
                             .frontCounterClockwise = pipeline.raster.frontCounterClockwise};
@@ -58,11 +69,12 @@ public:
         uint32_t firstIndex; ///< Several in a row share one if a triangle was clipped.
     };
 
-    TriangleSieve(const View& view, Extent size)
-        : coverage(size.width, size.height), size_(size.width, size.height), near_(view.near) {
+    TriangleSieve(const View& view, Extent size, uint32_t strip, uint32_t strips)
+        : coverage(size.width, size.height, strip, strips), size_(size.width, size.height),
+          near_(view.near) {
         const Vec2 half = size_ / 2.0F;
         // Room for a busy view, as growing it costs more than the pages that stay untouched.
-        survivors.reserve(size_t{size.width} * size.height / 8);
+        survivors.reserve(size_t{size.width} * size.height / 8 / strips);
         toPixels_ = Mat4(half.x, 0, 0, 0, 0, -half.y, 0, 0, 0, 0, 0, 0, half.x, half.y, 1, 0) *
                     view.projection * view.view;
     }
@@ -192,50 +204,79 @@ private:
     float keptSide_ = 0;
 };
 
+/// The triangles that may show in one strip of the picture, each as its first index.
+struct StripSurvivors {
+    std::vector<uint32_t> triangles;
+    std::vector<Range> ofRun;
+
+    std::span<const uint32_t> of(size_t run) const {
+        return std::span(triangles).subspan(ofRun[run].first, ofRun[run].count);
+    }
+};
+
+StripSurvivors sift(const LoadedScene& loaded, const FrameState& state, const LoadedPass& pass,
+                    std::span<const VisibleRun> runs, TriangleSieve sieve) {
+    StripSurvivors strip;
+    strip.ofRun.reserve(runs.size());
+    for (const VisibleRun& run : runs) {
+        const Drawable& drawable = (*pass.drawables)[run.drawable];
+        const auto first = static_cast<uint32_t>(sieve.survivors.size());
+        if (run.sieved)
+            sieve.add(modelOf(loaded, drawable), drawable, pipelineOf(loaded, drawable).raster,
+                      worldOf(loaded, state, drawable), run.range);
+        strip.ofRun.push_back({first, static_cast<uint32_t>(sieve.survivors.size()) - first});
+    }
+    // Now that all occluders are in, look again at those that came before theirs.
+    strip.triangles.reserve(sieve.survivors.size());
+    for (Range& range : strip.ofRun) {
+        const auto first = static_cast<uint32_t>(strip.triangles.size());
+        std::optional<uint32_t> last;
+        for (const auto& [triangle, firstIndex] :
+             std::span(sieve.survivors).subspan(range.first, range.count))
+            if (firstIndex != last && !sieve.coverage.hides(triangle))
+                strip.triangles.push_back(last.emplace(firstIndex));
+        range = {first, static_cast<uint32_t>(strip.triangles.size()) - first};
+    }
+    return strip;
+}
+
 } // namespace
 
 void cullHiddenTriangles(const LoadedScene& loaded, const FrameState& state, const LoadedPass& pass,
-                         const View& view, Extent size, std::vector<VisibleRun>& runs,
-                         std::vector<uint32_t>& indices) {
+                         const View& view, Extent size, uint32_t threads,
+                         std::vector<VisibleRun>& runs, std::vector<uint32_t>& indices) {
     if (view.orthographic || !loaded.scene.output.culling || !allowsCulling(pass))
         return;
-    const auto modelOf = [&](const VisibleRun& run) -> const Model& {
-        return *loaded.objects[(*pass.drawables)[run.drawable].object.value_or(0)].model;
-    };
-    std::optional<TriangleSieve> sieve;
-    for (VisibleRun& run : runs) {
-        const Drawable& drawable = (*pass.drawables)[run.drawable];
-        run.sieved = isPredictable(loaded, drawable);
-        if (!run.sieved)
-            continue;
-        if (!sieve)
-            sieve.emplace(view, size);
-        const auto first = static_cast<uint32_t>(sieve->survivors.size());
-        sieve->add(
-            modelOf(run), drawable,
-            loaded.resources.pipelines[loaded.resources.setups[drawable.setup].pipeline].raster,
-            worldOf(loaded, state, drawable), run.range);
-        run.range = {first, static_cast<uint32_t>(sieve->survivors.size()) - first};
-    }
-    if (!sieve)
+    for (VisibleRun& run : runs)
+        run.sieved = isPredictable(loaded, (*pass.drawables)[run.drawable]);
+    if (std::none_of(runs.begin(), runs.end(), [](const VisibleRun& run) { return run.sieved; }))
         return;
 
-    // Now that all occluders are in, look again at those that came before theirs.
-    for (VisibleRun& run : runs) {
-        if (!run.sieved)
+    const uint32_t count = std::clamp(threads, 1U, mostStrips);
+    std::vector<StripSurvivors> strips(count);
+    parallelFor(count, [&](size_t i) {
+        strips[i] = sift(loaded, state, pass, runs, {view, size, static_cast<uint32_t>(i), count});
+    });
+
+    std::vector<uint32_t> triangles;
+    std::vector<uint32_t> before;
+    for (size_t i = 0; i < runs.size(); ++i) {
+        if (!runs[i].sieved)
             continue;
-        const auto first = static_cast<uint32_t>(indices.size());
-        const std::span<const uint32_t> source = modelOf(run).indices();
-        std::optional<uint32_t> last;
-        for (const auto& [triangle, firstIndex] :
-             std::span(sieve->survivors).subspan(run.range.first, run.range.count)) {
-            if (firstIndex == last || sieve->coverage.hides(triangle))
-                continue;
-            last = firstIndex;
-            indices.insert(indices.end(),
-                           {source[firstIndex], source[firstIndex + 1], source[firstIndex + 2]});
+        triangles.clear();
+        for (const StripSurvivors& strip : strips) {
+            before.swap(triangles);
+            triangles.clear();
+            const std::span<const uint32_t> more = strip.of(i);
+            std::set_union(before.begin(), before.end(), more.begin(), more.end(),
+                           std::back_inserter(triangles));
         }
-        run.range = {first, static_cast<uint32_t>(indices.size()) - first};
+        const uint32_t* source =
+            modelOf(loaded, (*pass.drawables)[runs[i].drawable]).indices().data();
+        runs[i].range = {static_cast<uint32_t>(indices.size()),
+                         static_cast<uint32_t>(3 * triangles.size())};
+        for (const uint32_t first : triangles)
+            indices.insert(indices.end(), source + first, source + first + 3);
     }
     std::erase_if(runs, [](const VisibleRun& run) { return run.range.count == 0; });
 }

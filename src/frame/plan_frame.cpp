@@ -101,10 +101,10 @@ private:
         const std::vector<Drawable>& drawables = *pass_.drawables;
         std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_);
         keepWithinRanges(loaded_, state_, pass_, camera_.position, runs);
-        if (input_.cullTriangles && !pass_.reusable)
+        if (input_.cullingThreads > 0 && !pass_.reusable)
             cullHiddenTriangles(loaded_, state_, pass_, view_,
-                                {plan_.viewport.width, plan_.viewport.height}, runs,
-                                frame_.indices);
+                                {plan_.viewport.width, plan_.viewport.height},
+                                input_.cullingThreads, runs, frame_.indices);
         std::vector<uint32_t> firstOffsets(drawables.size(), notWritten);
         passOffsets_.assign(loaded_.layouts.size(), notWritten);
         plan_.draws.reserve(runs.size());

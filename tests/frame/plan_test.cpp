@@ -125,12 +125,16 @@ TEST_F(Plan, CullsClustersOutsideTheViewOrFacingAwayAndThenHiddenTriangles) {
     const std::string ring = "[light.sun]\n[material.a]\ncull = 'back'\n[object.ring]\nmesh = "
                              "'torus.obj'\nmaterial = 'a'\n";
     load(camera + ring + "[output]\nculling = false");
-    const uint32_t all = indicesIn(plan({.cullTriangles = true}));
+    const uint32_t all = indicesIn(plan({.cullingThreads = 1}));
     EXPECT_EQ(all, 128U * 128 * 6);
     // Seen edge on, half of it faces away, and the near side hides about half of the rest.
     load(camera + ring);
     EXPECT_LT(indicesIn(plan()), all * 0.8);
-    EXPECT_LT(indicesIn(plan({.cullTriangles = true})), all * 0.35);
+    EXPECT_LT(indicesIn(plan({.cullingThreads = 1})), all * 0.35);
+    for (const uint32_t threads : {2, 3, 64})
+        EXPECT_TRUE(plan({.cullingThreads = threads}).indices ==
+                    plan({.cullingThreads = 1}).indices)
+            << threads;
     load(camera + ring + "position = [0, 0, -10]");
     EXPECT_LT(indicesIn(plan()), all / 4);
 }
