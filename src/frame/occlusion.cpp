@@ -51,9 +51,7 @@ bool isPredictable(const LoadedScene& loaded, const Drawable& drawable) {
 }
 
 bool allowsCulling(const LoadedPass& pass) {
-    const auto stores = [](const Use& use) { return use.access == Access::Storage; };
-    return std::none_of(pass.images.begin(), pass.images.end(), stores) &&
-           std::none_of(pass.buffers.begin(), pass.buffers.end(), stores) &&
+    return !pass.stores() &&
            std::all_of(pass.drawables->begin(), pass.drawables->end(),
                        [](const Drawable& drawable) { return drawable.group == 0; });
 }

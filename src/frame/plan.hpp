@@ -2,6 +2,8 @@
 
 #include "frame/resources.hpp"
 
+#include <algorithm>
+
 namespace fxlab {
 
 /// How a pass touches an image or a buffer.
@@ -57,6 +59,7 @@ struct Draw {
     uint32_t rangeCount = 0;
     uint32_t instances = 1;
     bool sieved = false; ///< Its ranges are of FramePlan::indices, not of the index buffer.
+    bool waits = false;  ///< For what the draws before it in the pass have stored.
 };
 
 /// What a pass does that is the same in every frame.
@@ -72,6 +75,13 @@ struct PassSetup {
     uint32_t layers = 1;
     std::vector<Use> images; ///< All that it touches, each once.
     std::vector<Use> buffers;
+
+    /// Whether a shader in it writes to an unordered access view.
+    bool stores() const {
+        const auto isStore = [](const Use& use) { return use.access == Access::Storage; };
+        return std::any_of(images.begin(), images.end(), isStore) ||
+               std::any_of(buffers.begin(), buffers.end(), isStore);
+    }
 };
 
 struct PassPlan : PassSetup {

@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 namespace fxlab {
 namespace {
@@ -51,6 +53,8 @@ public:
         view_ = pass_.lightView ? state_.views[*pass_.lightView] : camera_;
         viewProjection_ = view_.projection * view_.view;
         addDraws();
+        if (pass_.stores())
+            orderStores();
         if (pass_.reusable)
             plan_.signature = signature();
         return std::move(plan_);
@@ -129,6 +133,16 @@ private:
             }
             frame_.ranges.push_back(run.range);
             ++plan_.draws.back().rangeCount;
+        }
+    }
+
+    /// In Direct3D, a draw sees all that the draws before it wrote to unordered access views.
+    void orderStores() {
+        bool stored = false;
+        for (Draw& draw : plan_.draws) {
+            const std::vector<Binding>& bindings = loaded_.resources.setups[draw.setup].bindings;
+            if (std::any_of(bindings.begin(), bindings.end(), std::mem_fn(&Binding::writes)))
+                draw.waits = std::exchange(stored, true);
         }
     }
 

@@ -39,19 +39,20 @@ struct Renderer::State {
         return std::exchange(target.madeFrom[pass.firstLayer], key) == key;
     }
 
-    VkRenderingAttachmentInfo attach(const PassPlan& pass, const Attachment& attachment,
-                                     Access access) const {
+    VkRenderingAttachmentInfo attach(const PassPlan& pass, std::span<const Draw> draws,
+                                     const Attachment& attachment, Access access) const {
+        const bool clears = attachment.clear && draws.begin() == std::span(pass.draws).begin();
+        const bool resolves = attachment.resolves && draws.end() == std::span(pass.draws).end();
         const ImageView view{Dimension::Texture2D, true, pass.firstLayer, pass.layers};
         const Format format = desc(attachment.image).image.format;
         VkRenderingAttachmentInfo info{
             .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
             .imageView = image(attachment.image).writeView(view),
             .imageLayout = layoutFor(access),
-            .loadOp = attachment.clear ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+            .loadOp = clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
             .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
             .clearValue = gpu::clearValueOf(format, attachment.clear.value_or(Vec4(0)))};
-        if (const auto resolved = desc(attachment.image).resolveTo;
-            resolved && attachment.resolves) {
+        if (const auto resolved = desc(attachment.image).resolveTo; resolved && resolves) {
             const bool average = access == Access::ColorTarget && scalarOf(format) == Scalar::Float;
             info.resolveMode =
                 average ? VK_RESOLVE_MODE_AVERAGE_BIT : VK_RESOLVE_MODE_SAMPLE_ZERO_BIT;
@@ -61,14 +62,15 @@ struct Renderer::State {
         return info;
     }
 
-    void beginRendering(VkCommandBuffer buffer, const PassPlan& pass) const {
+    void beginRendering(VkCommandBuffer buffer, const PassPlan& pass,
+                        std::span<const Draw> draws) const {
         std::vector<VkRenderingAttachmentInfo> colors;
         colors.reserve(pass.colors.size());
         for (const Attachment& color : pass.colors)
-            colors.push_back(attach(pass, color, Access::ColorTarget));
-        const VkRenderingAttachmentInfo depth = pass.depth
-                                                    ? attach(pass, *pass.depth, Access::DepthTarget)
-                                                    : VkRenderingAttachmentInfo{};
+            colors.push_back(attach(pass, draws, color, Access::ColorTarget));
+        const VkRenderingAttachmentInfo depth =
+            pass.depth ? attach(pass, draws, *pass.depth, Access::DepthTarget)
+                       : VkRenderingAttachmentInfo{};
         const bool stencil =
             pass.depth && desc(pass.depth->image).image.format == Format::DepthStencil;
         const auto [x, y, width, height] = pass.viewport;
@@ -111,9 +113,10 @@ struct Renderer::State {
                                  setup.indexBuffer->offset, VK_INDEX_TYPE_UINT32);
     }
 
-    void recordDraws(VkCommandBuffer buffer, const FramePlan& plan, const PassPlan& pass) {
+    void recordDraws(VkCommandBuffer buffer, const FramePlan& plan, const PassPlan& pass,
+                     std::span<const Draw> draws) {
         const DrawSetup* last = nullptr;
-        for (const Draw& draw : pass.draws) {
+        for (const Draw& draw : draws) {
             const DrawSetup& setup = resident.resources->setups[draw.setup];
             bindSetup(buffer, setup, std::exchange(last, &setup));
             if (draw.sieved)
@@ -131,22 +134,31 @@ struct Renderer::State {
         }
     }
 
-    void recordPass(const FramePlan& plan, const PassPlan& pass) {
-        if (pass.kind == PassSetup::Kind::Clear) {
-            for (const Attachment& attachment : pass.colors)
-                commands.clear(image(attachment.image), attachment.clear.value_or(Vec4(0)));
-            return;
-        }
+    /// Draws with no barrier between them. Vulkan allows none while it renders.
+    void recordStretch(const FramePlan& plan, const PassPlan& pass, std::span<const Draw> draws) {
         for (const Use& use : pass.images)
             commands.use(image(use.id), use.access);
         for (const Use& use : pass.buffers)
             commands.use(*resident.buffers[use.id], use.access);
         VkCommandBuffer buffer = commands.record();
         if (pass.kind == PassSetup::Kind::Raster)
-            beginRendering(buffer, pass);
-        recordDraws(buffer, plan, pass);
+            beginRendering(buffer, pass, draws);
+        recordDraws(buffer, plan, pass, draws);
         if (pass.kind == PassSetup::Kind::Raster)
             vkCmdEndRendering(buffer);
+    }
+
+    void recordPass(const FramePlan& plan, const PassPlan& pass) {
+        if (pass.kind == PassSetup::Kind::Clear) {
+            for (const Attachment& attachment : pass.colors)
+                commands.clear(image(attachment.image), attachment.clear.value_or(Vec4(0)));
+            return;
+        }
+        auto first = pass.draws.begin();
+        for (auto draw = first; draw != pass.draws.end(); ++draw)
+            if (draw->waits)
+                recordStretch(plan, pass, {std::exchange(first, draw), draw});
+        recordStretch(plan, pass, {first, pass.draws.end()});
         for (const Use& use : pass.images)
             if (use.access != Access::Read && desc(use.id).mips)
                 commands.makeMips(image(use.id));
