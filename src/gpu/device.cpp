@@ -14,13 +14,22 @@ constexpr const char* noDevice = "there is no Vulkan 1.3 device; with no GPU, in
                                  "lavapipe (on Debian, the package mesa-vulkan-drivers)";
 constexpr const char* validationLayer = "VK_LAYER_KHRONOS_validation";
 
+/// lavapipe 22.3 filters depth pictures as Direct3D does, but does not list that among their
+/// features. tests/scenes/engine/filtered_depth.toml checks that it does.
+bool isFalseAlarm(const Context& context, std::string_view message) {
+    const auto says = [&](const char* words) { return message.find(words) != message.npos; };
+    return context.info.isLavapipe() && says("(VK_FORMAT_D32_SFLOAT") &&
+           (says("-magFilter-04553") || says("-mipmapMode-04770"));
+}
+
 VKAPI_ATTR VkBool32 VKAPI_CALL onMessage(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*/,
                                          VkDebugUtilsMessageTypeFlagsEXT /*type*/,
                                          const VkDebugUtilsMessengerCallbackDataEXT* data,
                                          void* user) {
     auto& context = *static_cast<Context*>(user);
     const std::scoped_lock lock(context.messagesMutex);
-    context.messages.emplace_back(data->pMessage);
+    if (!isFalseAlarm(context, data->pMessage))
+        context.messages.emplace_back(data->pMessage);
     return VK_FALSE;
 }
 
@@ -159,8 +168,8 @@ Candidate choose(const std::vector<Candidate>& candidates, const std::string& ch
     const bool byIndex = choice.find_first_not_of("0123456789") == std::string::npos;
     for (size_t i = 0; i < candidates.size(); ++i) {
         const DeviceInfo& info = candidates[i].info;
-        const std::string words = lowercase(info.name + " " + info.kind +
-                                            (info.name.starts_with("llvmpipe") ? " lavapipe" : ""));
+        const std::string words =
+            lowercase(info.name + " " + info.kind + (info.isLavapipe() ? " lavapipe" : ""));
         if (choice.empty() ? !info.isDefault
             : byIndex      ? choice != std::to_string(i)
                            : words.find(lowercase(choice)) == std::string::npos)
@@ -198,7 +207,7 @@ void createDevice(Context& context, bool present) {
     context.features = wantedOf(supportedFeatures(context.physical));
     // lavapipe's anisotropic filter draws rings round magnified texels; trilinear is nearer the
     // truth.
-    if (context.info.name.starts_with("llvmpipe"))
+    if (context.info.isLavapipe())
         context.features.core.samplerAnisotropy = VK_FALSE;
     context.queueFamily = queueFamilyOf(context.physical).value_or(0);
     const bool customBorders = context.features.border.customBorderColors;

@@ -18,6 +18,8 @@ struct DeviceInfo {
     std::string apiVersion;
     std::string problem; ///< Why fxlab cannot use it; empty if it can.
     bool isDefault = false;
+
+    bool isLavapipe() const { return name.starts_with("llvmpipe"); }
 };
 
 std::vector<DeviceInfo> listDevices();

@@ -1,5 +1,7 @@
 #include "gpu/pipeline.hpp"
 
+#include "shader/hide_buffers.hpp"
+
 #include <algorithm>
 #include <numeric>
 
@@ -216,6 +218,19 @@ OwnedSetLayout makeSetLayout(const Context& context, const Program& program,
             "make a set layout"};
 }
 
+/// lavapipe 22.3 notes which constants a stage's branches depend on, in a table that it overruns
+/// from the fourth constant buffer on. So it is kept from seeing what is read from those.
+std::vector<uint32_t> codeFor(const Context& context, const CompiledStage& stage) {
+    constexpr int safeBuffers = 3;
+    if (!context.info.isLavapipe() || stage.constantBuffers.size() <= safeBuffers)
+        return stage.spirv;
+    std::set<uint32_t> bindings;
+    for (const ConstantBuffer& buffer : stage.constantBuffers)
+        bindings.insert(buffer.binding);
+    bindings.erase(bindings.begin(), std::next(bindings.begin(), safeBuffers));
+    return withHiddenBuffers(stage.spirv, bindings);
+}
+
 } // namespace
 
 VkDescriptorType descriptorTypeOf(ResourceKind kind) {
@@ -241,14 +256,15 @@ Pipeline::Pipeline(const Context& context, const PipelineDesc& desc)
     for (const CompiledStage& stage : desc.program->stages) {
         for (const ConstantBuffer& buffer : stage.constantBuffers)
             constants.push_back({buffer.binding, buffer.size});
+        const std::vector<uint32_t> spirv = codeFor(context, stage);
         const VkShaderModuleCreateInfo code{VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, nullptr, 0,
-                                            stage.spirv.size() * sizeof(uint32_t),
-                                            stage.spirv.data()};
+                                            spirv.size() * sizeof(uint32_t), spirv.data()};
         modules.emplace_back(context, vkCreateShaderModule, code, "load a shader");
         stages.push_back({VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, nullptr, 0,
                           flagOf(stage.stage), modules.back(), "main"});
     }
-    if (constants.size() <= context.limits.maxDescriptorSetUniformBuffersDynamic) {
+    // lavapipe states two limits on these, of which the other is 16.
+    if (constants.size() <= std::min(context.limits.maxDescriptorSetUniformBuffersDynamic, 16U)) {
         dynamicOrder.resize(constants.size());
         std::iota(dynamicOrder.begin(), dynamicOrder.end(), 0);
         std::sort(dynamicOrder.begin(), dynamicOrder.end(), [&](uint32_t a, uint32_t b) {

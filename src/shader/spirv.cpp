@@ -1,26 +1,15 @@
 #include "shader/spirv.hpp"
 
 #include "base/file.hpp"
+#include "shader/spirv_words.hpp"
 
 #include <spirv-tools/libspirv.hpp>
-#include <spirv_cross/spirv.hpp>
 
 #include <cstring>
 #include <map>
 
 namespace fxlab {
 namespace {
-
-constexpr size_t headerWords = 5;
-
-using Instruction = std::span<const uint32_t>;
-
-template <class Visit>
-void forEachInstruction(std::span<const uint32_t> spirv, Visit visit) {
-    for (size_t at = headerWords; at < spirv.size(); at += spirv[at] >> spv::WordCountShift)
-        visit(static_cast<spv::Op>(spirv[at] & spv::OpCodeMask),
-              spirv.subspan(at, spirv[at] >> spv::WordCountShift));
-}
 
 // SPIR-V numbers its first six execution models in pipeline order.
 static_assert(spv::ExecutionModelGLCompute == static_cast<int>(Stage::Compute));
@@ -123,7 +112,6 @@ std::vector<uint32_t> withOnlyEntry(std::span<const uint32_t> spirv, Stage stage
 }
 
 std::vector<uint32_t> withZeroedVariables(std::span<const uint32_t> spirv) {
-    constexpr size_t idBoundWord = 3;
     std::vector<uint32_t> result(spirv.begin(), spirv.begin() + headerWords);
     std::map<uint32_t, uint32_t> zeroOfPointer;
     forEachInstruction(spirv, [&](spv::Op op, Instruction words) {
