@@ -171,6 +171,8 @@ TEST(Diagnostics, SayWhereAndWhat) {
         {"float4 a\nfloat4 b;", "test.hlsl:1:9: error: expected ';'"},
         {"float amplitude;\nfloat f() { return amplitdue; }",
          "2:20: error: 'amplitdue' is not declared; did you mean 'amplitude'?"},
+        {"struct Pixel { int i; }; Pixel f() { return (Pixle)0; }",
+         "1:46: error: unknown type 'Pixle'; did you mean 'Pixel'?"},
         {"/* \xC3\xA9 */ flaot x;", "1:9: error: unknown type 'flaot'; did you mean 'float'?"},
         {"#define F(x) (x + missing)\n\nstatic float y = F(1);",
          "3:18: error: 'missing' is not declared"},

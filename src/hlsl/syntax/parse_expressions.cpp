@@ -141,8 +141,10 @@ bool Parser::startsCast() const {
         return false;
     if (startsModifier(1))
         return true;
+    // Only a cast has an operand straight after its bracket, so the name is a mistyped type.
     if (!startsType(1))
-        return false;
+        return peek(1).isName() && peek(2).is(")") && peek(3).at.line == peek(2).at.line &&
+               (peek(3).isName() || peek(3).kind == TokenKind::Number);
     // `(float3(...) + x)` and `(vector<float, 3>(...))` begin with a constructor instead.
     size_t end = 2;
     while (peek(end).is("::"))
