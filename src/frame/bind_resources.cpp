@@ -72,7 +72,7 @@ private:
     /// The map that a variable stands for by its name; or, for the first texture, the diffuse one.
     std::optional<MapKind> mapOf(const Resource& variable) const {
         if (variable.dimension != Dimension::Texture2D || variable.multisampled ||
-            variable.scalar != Scalar::Float)
+            variable.scalar != Scalar::Float || variable.comparison)
             return std::nullopt;
         for (const std::string& name : {variable.semantic, variable.name, variable.texture})
             if (const auto kind = mapNamed(name))
@@ -137,9 +137,9 @@ private:
         if (kind && imported)
             return table_.solid(kind == MapKind::Normal ? Vec4(0.5F, 0.5F, 1, 1) : Vec4(1));
         context_.log.warn(
-            variable.location,
-            "texture '{}' is not bound, so it shows a checker; give it \"@texture.NAME\" in values",
-            variable.name);
+            variable.location, "texture '{}' is not bound, so it {}; give it \"@{}\" in values",
+            variable.name, variable.comparison ? "casts no shadow" : "shows a checker",
+            variable.comparison ? "light.NAME.shadow" : "texture.NAME");
         return table_.standIn(variable);
     }
 

@@ -88,7 +88,7 @@ struct Resource {
     Dimension dimension = Dimension::Texture2D;
     bool arrayed = false;
     bool multisampled = false;
-    bool comparison = false;                  ///< A sampler that compares.
+    bool comparison = false;                  ///< A sampler that compares, or its texture.
     Scalar scalar = Scalar::Float;            ///< Of a texel.
     uint32_t components = 4;                  ///< Of a texel.
     uint32_t stride = 0;                      ///< Bytes in an element of a structured buffer.

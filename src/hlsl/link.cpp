@@ -106,7 +106,8 @@ void markUnused(std::vector<Variable>& variables) {
     }
 }
 
-/// Also marks the variables that are used, and the buffers that need a counter.
+/// Also marks the variables that are used, the buffers that need a counter, and the textures that
+/// are compared.
 Uniforms::Usage findUsage(ir::Program& program, const std::vector<bool>& live) {
     Uniforms::Usage usage{program.stage, std::vector<bool>(program.buffers.size()),
                           std::vector<bool>(program.resources.size())};
@@ -116,6 +117,10 @@ Uniforms::Usage findUsage(ir::Program& program, const std::vector<bool>& live) {
         const ir::Instruction& instruction = program[id];
         if (live[id] && instruction.op == Op::Resource)
             usage.resources[instruction.immediate] = true;
+        if (live[id] && (instruction.op == Op::Sample || instruction.op == Op::Gather) &&
+            program.operandsOf(id)[ir::Reference] != ir::none)
+            program.resources[program[program.operandsOf(id)[ir::Image]].immediate]
+                .resource.comparison = true;
         if (!live[id] || (instruction.op != Op::Load && instruction.op != Op::Count))
             continue;
         const ir::Instruction& source = program[program.operandsOf(id)[0]];
