@@ -65,8 +65,8 @@ std::vector<std::string> spellingsOf(std::string_view name) {
     if (const size_t british = plain.find("colour"); british != std::string::npos)
         plain.erase(british + 4, 1);
     std::vector<std::string> spellings = {plain};
-    for (const std::string_view prefix :
-         {"g", "m", "f", "v", "u", "i", "gm", "gf", "gv", "gn", "gi", "mat", "gmat"})
+    for (const std::string_view prefix : {"g", "m", "f", "v", "u", "i", "gm", "gf", "gv", "gn",
+                                          "gi", "mm", "mf", "mv", "mat", "gmat"})
         if (plain.size() > prefix.size() + 1 && plain.starts_with(prefix))
             spellings.push_back(plain.substr(prefix.size()));
     return spellings;
@@ -92,13 +92,17 @@ std::optional<MatrixRecipe> matrixNamed(std::string_view spelling) {
     recipe.transpose = recipe.inverse && eat(spelling, {"transposed", "transpose", "trans"});
     if (eat(spelling, {"wvp", "mvp"})) {
         recipe.world = recipe.view = recipe.projection = true;
+    } else if (eat(spelling, {"projectionview", "projview"})) { // As with column vectors.
+        recipe.view = recipe.projection = true;
+        recipe.world = eat(spelling, {"world", "model"});
     } else {
         recipe.world = eat(spelling, {"world", "model"});
         recipe.view = eat(spelling, {"view"});
         recipe.projection = (recipe.view || !recipe.world) && eat(spelling, {"projection", "proj"});
     }
     recipe.texture = recipe.projection && eat(spelling, {"texture", "tex"});
-    recipe.inverse |= eat(spelling, {"inverse", "inv", "i"});
+    eat(spelling, {"matrix"});
+    recipe.inverse |= eat(spelling, {"inversed", "inverted", "inverse", "inv", "i"});
     recipe.transpose |= eat(spelling, {"transposed", "transpose", "trans", "t"});
     if (!spelling.empty() || !(recipe.world || recipe.view || recipe.projection))
         return std::nullopt;
@@ -121,8 +125,10 @@ std::optional<Feed> frameQuantityNamed(std::string_view spelling) {
         {TexelSize, "texelsize pixelsize invresolution inverseresolution"},
         {Aspect, "aspect aspectratio"},
         {ViewPosition,
-         "eye eyepos eyeposw eyeposition eyept camerapos cameraposw cameraposition campos "
-         "camposition viewpos viewposition worldcameraposition"},
+         "eye eyepos eyeposw eyeposition eyepositionw eyept camerapos cameraposw cameraposition "
+         "camerapositionw cameraposworld cameraworldposition campos camposw camposition viewpos "
+         "viewposition "
+         "worldcameraposition"},
         {ViewDirection, "cameradir cameradirection cameraforward eyedir eyedirection"},
         {Near, "near nearplane nearz znear nearclip cameranear"},
         {Far, "far farplane farz zfar farclip camerafar"},
@@ -146,7 +152,8 @@ std::optional<std::string> lightPropertyNamed(std::string_view spelling) {
     for (const auto& [property, words] : names)
         if (isAmong(spelling, words))
             return property;
-    if (eat(spelling, {"light", "sun"}) && !spelling.empty())
+    if (eat(spelling, {"light", "sunlight", "sun", "directionallight", "dirlight"}) &&
+        !spelling.empty())
         return std::string(spelling);
     return std::nullopt;
 }

@@ -116,6 +116,9 @@ BareShaders readBareShaders(const std::vector<std::string>& paths, const std::st
     for (const auto& [path, entry] : bare.stages)
         bare.material +=
             fmt::format("{} = {}\n", stageName(entry.stage), quoteToml(path + ":" + entry.name));
+    // A sky lies on the far plane, where "less" would leave it to rounding.
+    if (bare.has(Stage::Vertex))
+        bare.material += "depth = { compare = \"less_equal\" }\n";
     if (!bare.has(Stage::Pixel) && !bare.has(Stage::Compute))
         fail(wholeFile(paths.back()),
              "there is no pixel shader, so nothing would be drawn; give its file as well");

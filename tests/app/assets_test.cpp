@@ -82,6 +82,27 @@ TEST_F(Assets, EveryKindOfUnboundTextureCanBeRead) {
     EXPECT_EQ(log.diagnostics().size(), 7U) << Error(log.diagnostics()).what();
 }
 
+TEST_F(Assets, AnUnboundTextureThatIsComparedIsAtDepthOne) {
+    const std::string shader = folder.write("a.hlsl", R"(
+        Texture2D flat; TextureCube cube; SamplerComparisonState s;
+        float4 main() : SV_Target {
+            return float4(flat.SampleCmpLevelZero(s, 0.5, 0.99), flat.GatherCmp(s, 0.5, 0.99).x, cube.SampleCmp(s, 1, 0.99), 1);
+        })");
+    EXPECT_EQ(draw({shader}, {"output.size=1"}).texel(0, 0), Vec4(1));
+}
+
+TEST_F(Assets, ABareSkyOnTheFarPlaneHasNoHoles) {
+    const auto drawWith = [&](const std::string& swizzle) {
+        return draw({folder.write(swizzle + ".hlsl", R"(
+            float4x4 worldViewProj;
+            float4 PS() : SV_Target { return 1; }
+            float4 VS(float4 at : POSITION) : SV_Position { return mul(at, worldViewProj).)" +
+                                                         swizzle + "; }")},
+                    {"output.size=64"});
+    };
+    EXPECT_EQ(meanDifference(drawWith("xyww"), drawWith("xyzw")), 0);
+}
+
 TEST_F(Assets, CullingLeavesThePictureAsItIs) {
     folder.write("torus.obj", torusObj(80));
     const std::string scene = folder.write("scene.toml", R"(

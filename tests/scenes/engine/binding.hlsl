@@ -3,7 +3,8 @@ float4x4 worldMatrix, gWorldViewProj, g_mWorldViewProjection, gWorldInvTranspose
 row_major float4x4 matViewProj;
 float4x4 bySemantic : WORLDVIEW;
 float4x4 given, lightViewProjection;
-float3 gEyePosW, lightDirection, toSun;
+float4x4 m_mProjView, viewMatrixInversed;
+float3 gEyePosW, gCameraPositionW, lightDirection, DirectionalLightDirection, toSun;
 float2 resolution;
 float fTime, nearPlane, farPlane, unknown;
 uint frame;
