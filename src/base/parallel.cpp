@@ -9,7 +9,9 @@
 namespace fxlab {
 
 unsigned coreCount() {
-    return std::max(std::thread::hardware_concurrency(), 1U);
+    // Asking is a system call, and every frame wants the answer.
+    static const unsigned count = std::max(std::thread::hardware_concurrency(), 1U);
+    return count;
 }
 
 void parallelFor(size_t count, const std::function<void(size_t)>& body) {

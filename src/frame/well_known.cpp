@@ -127,8 +127,7 @@ std::optional<Feed> frameQuantityNamed(std::string_view spelling) {
         {ViewPosition,
          "eye eyepos eyeposw eyeposition eyepositionw eyept camerapos cameraposw cameraposition "
          "camerapositionw cameraposworld cameraworldposition campos camposw camposition viewpos "
-         "viewposition "
-         "worldcameraposition"},
+         "viewposition worldcameraposition"},
         {ViewDirection, "cameradir cameradirection cameraforward eyedir eyedirection"},
         {Near, "near nearplane nearz znear nearclip cameranear"},
         {Far, "far farplane farz zfar farclip camerafar"},

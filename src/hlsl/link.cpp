@@ -114,14 +114,16 @@ Uniforms::Usage findUsage(ir::Program& program, const std::vector<bool>& live) {
     for (ConstantBuffer& buffer : program.buffers)
         markUnused(buffer.variables);
     for (Id id = 1; id < live.size(); ++id) {
+        if (!live[id])
+            continue;
         const ir::Instruction& instruction = program[id];
-        if (live[id] && instruction.op == Op::Resource)
+        if (instruction.op == Op::Resource)
             usage.resources[instruction.immediate] = true;
-        if (live[id] && (instruction.op == Op::Sample || instruction.op == Op::Gather) &&
+        if ((instruction.op == Op::Sample || instruction.op == Op::Gather) &&
             program.operandsOf(id)[ir::Reference] != ir::none)
             program.resources[program[program.operandsOf(id)[ir::Image]].immediate]
                 .resource.comparison = true;
-        if (!live[id] || (instruction.op != Op::Load && instruction.op != Op::Count))
+        if (instruction.op != Op::Load && instruction.op != Op::Count)
             continue;
         const ir::Instruction& source = program[program.operandsOf(id)[0]];
         if (instruction.op == Op::Count) {

@@ -72,8 +72,7 @@ private:
     uint32_t newId() { return result_[idBoundWord]++; }
 
     void add(spv::Op op, const std::vector<uint32_t>& operands) {
-        result_.push_back(static_cast<uint32_t>(operands.size() + 1) << spv::WordCountShift | op);
-        result_.insert(result_.end(), operands.begin(), operands.end());
+        addInstruction(result_, op, operands);
     }
 
     uint32_t addType(spv::Op op, uint32_t first, uint32_t second) {

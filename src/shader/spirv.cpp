@@ -102,10 +102,9 @@ std::vector<uint32_t> withOnlyEntry(std::span<const uint32_t> spirv, Stage stage
                    name == reinterpret_cast<const char*>(&words[3])) {
             function = words[2];
             const Instruction interface = words.subspan(3 + name.size() / 4 + 1);
-            const auto length = static_cast<uint32_t>(5 + interface.size());
-            result.insert(result.end(),
-                          {length << spv::WordCountShift | op, words[1], function, mainInAscii, 0});
-            result.insert(result.end(), interface.begin(), interface.end());
+            std::vector<uint32_t> operands = {words[1], function, mainInAscii, 0};
+            operands.insert(operands.end(), interface.begin(), interface.end());
+            addInstruction(result, op, operands);
         }
     });
     return result;
@@ -116,16 +115,14 @@ std::vector<uint32_t> withZeroedVariables(std::span<const uint32_t> spirv) {
     std::map<uint32_t, uint32_t> zeroOfPointer;
     forEachInstruction(spirv, [&](spv::Op op, Instruction words) {
         if (op == spv::OpVariable && words.size() == 4 && zeroOfPointer.contains(words[1])) {
-            result.insert(result.end(), {5U << spv::WordCountShift | op, words[1], words[2],
-                                         words[3], zeroOfPointer[words[1]]});
+            addInstruction(result, op, {words[1], words[2], words[3], zeroOfPointer[words[1]]});
             return;
         }
         result.insert(result.end(), words.begin(), words.end());
         if (op == spv::OpTypePointer &&
             (words[2] == spv::StorageClassFunction || words[2] == spv::StorageClassPrivate)) {
             const uint32_t zero = zeroOfPointer[words[1]] = result[idBoundWord]++;
-            result.insert(result.end(),
-                          {3U << spv::WordCountShift | spv::OpConstantNull, words[3], zero});
+            addInstruction(result, spv::OpConstantNull, {words[3], zero});
         }
     });
     return result;

@@ -100,7 +100,9 @@ TEST_F(Assets, ABareSkyOnTheFarPlaneHasNoHoles) {
                                                          swizzle + "; }")},
                     {"output.size=64"});
     };
-    EXPECT_EQ(meanDifference(drawWith("xyww"), drawWith("xyzw")), 0);
+    const Image sky = drawWith("xyww");
+    EXPECT_EQ(sky.texel(32, 32), Vec4(1));
+    EXPECT_EQ(meanDifference(sky, drawWith("xyzw")), 0);
 }
 
 TEST_F(Assets, CullingLeavesThePictureAsItIs) {

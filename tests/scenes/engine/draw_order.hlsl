@@ -13,8 +13,3 @@ float4 Show(float4 at : SV_Position) : SV_Target
     clip(1 - at.x);
     return sum[0];
 }
-
-float4 Cover(uint corner : SV_VertexID) : SV_Position
-{
-    return float4(corner == 2 ? 3 : -1, corner == 1 ? 3 : -1, 0, 1);
-}

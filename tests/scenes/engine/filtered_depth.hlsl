@@ -5,11 +5,6 @@ float4 Ramp(float4 at : SV_Position, out float depth : SV_Depth) : SV_Target
     return 0;
 }
 
-float4 Cover(uint corner : SV_VertexID) : SV_Position
-{
-    return float4(corner == 2 ? 3 : -1, corner == 1 ? 3 : -1, 0, 1);
-}
-
 Texture2D depths;
 SamplerState linearly;
 
