@@ -2,7 +2,7 @@
 // planning frames of many objects.
 // usage: cpu_bench BAKED.fxm SOURCE.obj
 #include "app/data_folder.hpp"
-#include "frame/plan_frame.hpp"
+#include "frame/plan/plan_frame.hpp"
 
 #include <assimp/Importer.hpp>
 #include <assimp/postprocess.h>

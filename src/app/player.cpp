@@ -1,7 +1,7 @@
 #include "app/player.hpp"
 
 #include "base/parallel.hpp"
-#include "frame/plan_frame.hpp"
+#include "frame/plan/plan_frame.hpp"
 
 #include <algorithm>
 #include <cmath>

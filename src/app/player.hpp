@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/frame_state.hpp"
+#include "frame/plan/frame_state.hpp"
 #include "gpu/renderer.hpp"
 
 namespace fxlab {

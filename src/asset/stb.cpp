@@ -8,13 +8,13 @@ namespace fxlab {
 namespace {
 
 /// Feeds stb, and notices when it wants more than there is: stb itself takes that for zeros.
-struct Feed {
+struct AutomaticUniform {
     Bytes rest;
     const char* lookAhead = nullptr; ///< stb's own buffer, which it fills whether or not it must.
     bool overrun = false;
 
     static int read(void* user, char* target, int size) {
-        Feed& feed = *static_cast<Feed*>(user);
+        AutomaticUniform& feed = *static_cast<AutomaticUniform*>(user);
         if (!feed.lookAhead)
             feed.lookAhead = target;
         const size_t count = std::min<size_t>(size, feed.rest.size());
@@ -29,11 +29,11 @@ struct Feed {
     }
 
     static void skip(void* user, int count) {
-        Bytes& rest = static_cast<Feed*>(user)->rest;
+        Bytes& rest = static_cast<AutomaticUniform*>(user)->rest;
         rest = rest.subspan(std::min<size_t>(count, rest.size()));
     }
 
-    static int atEnd(void* user) { return static_cast<Feed*>(user)->rest.empty(); }
+    static int atEnd(void* user) { return static_cast<AutomaticUniform*>(user)->rest.empty(); }
 };
 
 } // namespace
@@ -58,8 +58,9 @@ Canvas decodeWithStb(Bytes file, const Location& at) {
                    .height = static_cast<uint32_t>(std::abs(int64_t{height}))},
                   at);
 
-    const stbi_io_callbacks callbacks{Feed::read, Feed::skip, Feed::atEnd};
-    Feed feed{file};
+    const stbi_io_callbacks callbacks{AutomaticUniform::read, AutomaticUniform::skip,
+                                      AutomaticUniform::atEnd};
+    AutomaticUniform feed{file};
     std::unique_ptr<void, void (*)(void*)> texels(nullptr, stbi_image_free);
     if (floats)
         texels.reset(stbi_loadf_from_callbacks(&callbacks, &feed, &width, &height, &channels, 4));

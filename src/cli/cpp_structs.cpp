@@ -172,10 +172,10 @@ std::string cppStructsOf(std::span<const ConstantBuffer> buffers) {
 
 std::string declarationOf(const Variable& variable) {
     const std::string_view type = elementTypeOf(variable);
-    const char* majority = !variable.isMatrix  ? ""
-                           : variable.rowMajor ? "row_major "
-                                               : "column_major ";
-    return fmt::format("{}{} {}{}", majority, type, variable.name,
+    const char* order = !variable.isMatrix  ? ""
+                        : variable.rowMajor ? "row_major "
+                                            : "column_major ";
+    return fmt::format("{}{} {}{}", order, type, variable.name,
                        variable.typeName.substr(type.size()));
 }
 

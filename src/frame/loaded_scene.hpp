@@ -1,7 +1,7 @@
 #pragma once
 
-#include "frame/feed.hpp"
-#include "frame/plan.hpp"
+#include "frame/bind/automatic_uniform.hpp"
+#include "frame/plan/plan.hpp"
 
 namespace fxlab {
 

@@ -15,10 +15,10 @@ using SetupId = uint32_t;
 Scalar scalarOf(Format format);
 
 enum class ImageRole : uint8_t {
-    Fixed,    ///< From a file, or a stand-in.
-    Made,     ///< A texture that a material draws, or the shadow maps.
-    Target,   ///< Drawn anew in each frame, unless it is kept.
-    Previous, ///< A target as it was in the last frame.
+    Fixed,      ///< From a file, or a stand-in.
+    Procedural, ///< A texture that a material draws, or the shadow maps.
+    Target,     ///< Drawn anew in each frame, unless it is kept.
+    Previous,   ///< A target as it was in the last frame.
 };
 
 struct ImageDesc {
@@ -33,7 +33,7 @@ struct ImageDesc {
     Vec4 clear{0};
     bool storage = false;             ///< Shaders write it as an RWTexture.
     bool keep = false;                ///< It carries its contents from frame to frame.
-    std::optional<ImageId> twin;      ///< The two trade places on odd frames.
+    std::optional<ImageId> pingPong;  ///< The two trade places on odd frames.
     std::optional<ImageId> resolveTo; ///< Receives the samples of this one after each pass.
 
     bool isDepth() const { return infoOf(image.format).kind == FormatClass::Depth; }

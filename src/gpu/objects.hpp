@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/plan.hpp"
+#include "frame/plan/plan.hpp"
 #include "gpu/memory.hpp"
 
 /// Images, buffers and samplers on a device.

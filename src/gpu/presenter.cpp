@@ -1,9 +1,9 @@
 #include "gpu/presenter.hpp"
 
 #include "base/hash.hpp"
-#include "gpu/collage_pipeline.hpp"
 #include "gpu/commands.hpp"
 #include "gpu/swapchain.hpp"
+#include "gpu/ui_pipeline.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -13,11 +13,11 @@ namespace {
 
 using namespace gpu;
 
-uint64_t hashOf(const Collage& collage) {
-    uint64_t sum = hashValues(0, collage.size.width, collage.size.height);
-    sum = hashBytes(std::as_bytes(std::span(collage.vertices)), sum);
-    sum = hashBytes(std::as_bytes(std::span(collage.indices)), sum);
-    for (const auto& [picture, clip, indices, firstVertex] : collage.batches)
+uint64_t hashOf(const UiDrawList& drawList) {
+    uint64_t sum = hashValues(0, drawList.size.width, drawList.size.height);
+    sum = hashBytes(std::as_bytes(std::span(drawList.vertices)), sum);
+    sum = hashBytes(std::as_bytes(std::span(drawList.indices)), sum);
+    for (const auto& [picture, clip, indices, firstVertex] : drawList.batches)
         sum = hashValues(sum, picture.image.data.data(), picture.smooth, clip.x, clip.y, clip.width,
                          clip.height, indices.count);
     return sum;
@@ -56,9 +56,9 @@ struct Presenter::State {
           smooth(makeSampler(context, samplerOf(Filter::Linear))),
           sharp(makeSampler(context, samplerOf(Filter::Point))), commands(context) {}
 
-    void uploadPictures(const Collage& collage) {
+    void uploadPictures(const UiDrawList& drawList) {
         auto before = std::exchange(textures, {});
-        for (const Collage::Batch& batch : collage.batches) {
+        for (const UiDrawList::Batch& batch : drawList.batches) {
             const fxlab::Image& image = batch.picture.image;
             textures.insert(before.extract(image.data.data()));
             std::unique_ptr<gpu::Image>& texture = textures[image.data.data()];
@@ -72,19 +72,19 @@ struct Presenter::State {
     }
 
     /// Vertices, then indices. Returns where those start.
-    VkDeviceSize uploadTriangles(const Collage& collage) {
-        const size_t indexOffset = std::span(collage.vertices).size_bytes();
-        const size_t size = indexOffset + std::span(collage.indices).size_bytes();
+    VkDeviceSize uploadTriangles(const UiDrawList& drawList) {
+        const size_t indexOffset = std::span(drawList.vertices).size_bytes();
+        const size_t size = indexOffset + std::span(drawList.indices).size_bytes();
         if (!triangles || triangles->size() < size)
             triangles = std::make_unique<gpu::Buffer>(context, 2 * size, Residence::Upload);
         const Vec2 scale = 2.0F / Vec2(swapchain.extent().width, swapchain.extent().height);
         std::byte* into = triangles->mapped();
-        for (Collage::Vertex vertex : collage.vertices) {
+        for (UiDrawList::Vertex vertex : drawList.vertices) {
             vertex.position = vertex.position * scale - 1.0F;
             std::memcpy(into, &vertex, sizeof vertex);
             into += sizeof vertex;
         }
-        const Bytes indices = std::as_bytes(std::span(collage.indices));
+        const Bytes indices = std::as_bytes(std::span(drawList.indices));
         std::copy(indices.begin(), indices.end(), into);
         return indexOffset;
     }
@@ -122,18 +122,18 @@ struct Presenter::State {
                                 &set, 0, nullptr);
     }
 
-    void recordBatches(VkCommandBuffer buffer, const Collage& collage) {
+    void recordBatches(VkCommandBuffer buffer, const UiDrawList& drawList) {
         const auto [width, height] = swapchain.extent();
         const VkViewport viewport{0, 0, static_cast<float>(width), static_cast<float>(height),
                                   0, 1};
         vkCmdSetViewport(buffer, 0, 1, &viewport);
-        const VkDeviceSize indexOffset = uploadTriangles(collage);
+        const VkDeviceSize indexOffset = uploadTriangles(drawList);
         VkBuffer handle = triangles->handle();
         const VkDeviceSize start = 0;
         vkCmdBindVertexBuffers(buffer, 0, 1, &handle, &start);
         vkCmdBindIndexBuffer(buffer, handle, indexOffset, VK_INDEX_TYPE_UINT16);
-        resetDescriptors(static_cast<uint32_t>(collage.batches.size()) + 1);
-        for (const auto& [picture, clip, indices, firstVertex] : collage.batches) {
+        resetDescriptors(static_cast<uint32_t>(drawList.batches.size()) + 1);
+        for (const auto& [picture, clip, indices, firstVertex] : drawList.batches) {
             if (clip.x >= width || clip.y >= height)
                 continue;
             const VkRect2D scissor{
@@ -146,8 +146,8 @@ struct Presenter::State {
         }
     }
 
-    void draw(const Swapchain::Target& target, const Collage& collage) {
-        uploadPictures(collage);
+    void draw(const Swapchain::Target& target, const UiDrawList& drawList) {
+        uploadPictures(drawList);
         VkCommandBuffer buffer = commands.record();
         const VkImageLayout drawing = layoutFor(Access::ColorTarget);
         changeLayout(buffer, target.image, VK_IMAGE_LAYOUT_UNDEFINED, drawing);
@@ -157,14 +157,14 @@ struct Presenter::State {
             .imageLayout = drawing,
             .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
             .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
-            .clearValue = clearValueOf(Format::Rgba8, Vec4(collage.background, 1))};
+            .clearValue = clearValueOf(Format::Rgba8, Vec4(drawList.background, 1))};
         const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                                    .renderArea = {{}, swapchain.extent()},
                                    .layerCount = 1,
                                    .colorAttachmentCount = 1,
                                    .pColorAttachments = &color};
         vkCmdBeginRendering(buffer, &info);
-        recordBatches(buffer, collage);
+        recordBatches(buffer, drawList);
         vkCmdEndRendering(buffer);
         changeLayout(buffer, target.image, drawing, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
         commands.submit();
@@ -172,7 +172,7 @@ struct Presenter::State {
 
     Context& context;
     Swapchain swapchain;
-    CollagePipeline pipeline;
+    UiPipeline pipeline;
     OwnedSampler smooth;
     OwnedSampler sharp;
     /// By the address of their texels, which each keeps alive.
@@ -181,7 +181,7 @@ struct Presenter::State {
     OwnedDescriptorPool pool;
     uint32_t poolSize = 0;
     Commands commands;
-    std::optional<uint64_t> shown; ///< The hash of the collage that is in the window.
+    std::optional<uint64_t> shown; ///< The hash of the draw list that is in the window.
 };
 
 Presenter::Presenter(Device& device, GLFWwindow* window)
@@ -189,15 +189,15 @@ Presenter::Presenter(Device& device, GLFWwindow* window)
 
 Presenter::~Presenter() = default;
 
-bool Presenter::show(const Collage& collage, bool damaged) {
-    const uint64_t hash = hashOf(collage);
+bool Presenter::show(const UiDrawList& drawList, bool damaged) {
+    const uint64_t hash = hashOf(drawList);
     if (state_->shown == hash && !damaged)
         return true;
     state_->shown.reset();
-    const Swapchain::Target* target = state_->swapchain.acquire(collage.size);
+    const Swapchain::Target* target = state_->swapchain.acquire(drawList.size);
     if (!target)
         return false;
-    state_->draw(*target, collage);
+    state_->draw(*target, drawList);
     if (!state_->swapchain.present())
         return false;
     state_->shown = hash;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/plan.hpp"
+#include "frame/plan/plan.hpp"
 #include "gpu/device.hpp"
 
 struct GLFWwindow;
@@ -15,7 +15,7 @@ struct Sprite {
 };
 
 /// All that a window shows, as textured triangles in pixels from the top left.
-struct Collage {
+struct UiDrawList {
     struct Vertex {
         Vec2 position;
         Vec2 uv;
@@ -35,7 +35,8 @@ struct Collage {
     std::vector<Batch> batches;
 };
 
-/// Draws collages to a window. A picture stays on the device for as long as each collage uses it.
+/// Draws UI draw lists to a window. A picture stays on the device for as long as each draw list
+/// uses it.
 class Presenter {
 public:
     /// The device needs the window's extensions.
@@ -46,7 +47,7 @@ public:
 
     /// Does nothing if the window shows this already, unless it was `damaged`. False if the window
     /// changed meanwhile, so that it must be called again.
-    bool show(const Collage& collage, bool damaged);
+    bool show(const UiDrawList& drawList, bool damaged);
 
 private:
     struct State;

@@ -17,7 +17,7 @@ struct Renderer::State {
     void restart(bool everything) {
         const Resources& resources = *resident.resources;
         for (size_t i = 0; i < resources.images.size(); ++i)
-            if (everything && (resources.images[i].keep || resources.images[i].twin))
+            if (everything && (resources.images[i].keep || resources.images[i].pingPong))
                 commands.clear(*resident.images[i], resources.images[i].clear);
         for (size_t i = 0; i < resources.buffers.size(); ++i)
             if (resources.buffers[i].written && (everything || !resources.buffers[i].keep))
@@ -119,7 +119,7 @@ struct Renderer::State {
         for (const Draw& draw : draws) {
             const DrawSetup& setup = resident.resources->setups[draw.setup];
             bindSetup(buffer, setup, std::exchange(last, &setup));
-            if (draw.sieved)
+            if (draw.occlusionCulled)
                 descriptors.bindFrameIndices(buffer);
             descriptors.bind(buffer, draw);
             for (const Range& range :

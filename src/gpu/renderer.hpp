@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/plan.hpp"
+#include "frame/plan/plan.hpp"
 #include "gpu/device.hpp"
 
 namespace fxlab {

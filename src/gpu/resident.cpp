@@ -41,9 +41,9 @@ std::shared_ptr<T>& takeOver(std::map<uint64_t, std::shared_ptr<T>>& now,
 
 /// What a target that is read through `.previous` was at the last size; null if it was not there.
 Image* beforeResize(const ImageDesc& desc, const Resident& before) {
-    for (size_t i = 0; desc.twin && i < before.images.size(); ++i) {
+    for (size_t i = 0; desc.pingPong && i < before.images.size(); ++i) {
         const ImageDesc& old = before.resources->images[i];
-        if (old.twin && old.name == desc.name && old.image.format == desc.image.format &&
+        if (old.pingPong && old.name == desc.name && old.image.format == desc.image.format &&
             old.image.layers == desc.image.layers)
             return before.images[i].get();
     }
@@ -106,7 +106,7 @@ void addImages(const Context& context, Resident& resident, const Resident& befor
             // Targets come and go with the output's size, so they stay out of the arena.
             image = std::make_shared<Image>(context, desc, desc.shapeAt(resident.size),
                                             desc.image.data.empty() ? nullptr : &arena);
-            resident.lostState |= desc.keep || (desc.twin && !beforeResize(desc, before));
+            resident.lostState |= desc.keep || (desc.pingPong && !beforeResize(desc, before));
         }
         resident.images.push_back(image);
     }

@@ -1,4 +1,4 @@
-#include "frame/pipeline_state.hpp"
+#include "frame/load/pipeline_state.hpp"
 #include "gpu/pipeline.hpp"
 #include "shader/spirv.hpp"
 

@@ -65,12 +65,12 @@ void finishOutputs(ir::Program& last, const LinkOptions& options) {
     for (Varying& output : last.outputs) {
         if (output.builtIn != BuiltIn::None)
             continue;
-        const auto isTwin = [&](const Varying& other) {
+        const auto isSame = [&](const Varying& other) {
             return other.builtIn != BuiltIn::None &&
                    other.element.semantic == output.element.semantic;
         };
         if (last.stage != Stage::Pixel && !options.complete &&
-            std::ranges::none_of(last.outputs, isTwin))
+            std::ranges::none_of(last.outputs, isSame))
             place(output.element, next);
         if (!output.element.location)
             output.wanted = 0;

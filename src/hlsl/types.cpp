@@ -89,7 +89,7 @@ uint32_t offsetOfEntry(const Type& type, uint32_t row, uint32_t column, Packing 
     return byRows ? row * stride + column * size : column * stride + row * size;
 }
 
-/// Every numeric type of one base: the scalar, 4 vectors, and 16 matrices of each majority.
+/// Every numeric type of one base: the scalar, 4 vectors, and 16 matrices of each matrix order.
 std::vector<Type> numericTypesOf(Base base) {
     std::vector<Type> types;
     const auto add = [&](Type type) {
@@ -102,9 +102,10 @@ std::vector<Type> numericTypesOf(Base base) {
     add({Type::Kind::Scalar, base});
     for (uint32_t size = 1; size <= 4; ++size)
         add({Type::Kind::Vector, base, 1, size});
-    for (const Majority majority : {Majority::Unspecified, Majority::Row, Majority::Column}) {
+    for (const MatrixOrder order :
+         {MatrixOrder::Unspecified, MatrixOrder::Row, MatrixOrder::Column}) {
         for (uint32_t i = 0; i < 16; ++i)
-            add({Type::Kind::Matrix, base, i / 4 + 1, i % 4 + 1, majority});
+            add({Type::Kind::Matrix, base, i / 4 + 1, i % 4 + 1, order});
     }
     return types;
 }
@@ -177,8 +178,8 @@ const Type* vectorType(Base base, uint32_t size) {
     return numericType(base, size);
 }
 
-const Type* matrixType(Base base, uint32_t rows, uint32_t columns, Majority majority) {
-    return numericType(base, 5 + static_cast<size_t>(majority) * 16 + (rows - 1) * 4 + columns - 1);
+const Type* matrixType(Base base, uint32_t rows, uint32_t columns, MatrixOrder order) {
+    return numericType(base, 5 + static_cast<size_t>(order) * 16 + (rows - 1) * 4 + columns - 1);
 }
 
 const Type* scalarOrVector(Base base, uint32_t size) {
@@ -187,7 +188,7 @@ const Type* scalarOrVector(Base base, uint32_t size) {
 
 const Type* withBase(const Type& shape, Base base) {
     if (shape.isMatrix())
-        return matrixType(base, shape.rows, shape.columns, shape.majority);
+        return matrixType(base, shape.rows, shape.columns, shape.order);
     return shape.isVector() ? vectorType(base, shape.columns) : scalarType(base);
 }
 

@@ -94,7 +94,7 @@ struct Type {
     Base base = Base::Float;
     uint32_t rows = 1; ///< A vector has one row.
     uint32_t columns = 1;
-    Majority majority = Majority::Unspecified;
+    MatrixOrder order = MatrixOrder::Unspecified;
     const Type* element = nullptr; ///< Of an array, or an object's template argument.
     uint32_t count = 0;            ///< Of an array's or a patch's elements.
     ObjectInfo object;
@@ -121,7 +121,7 @@ struct Type {
     bool isResource() const { return isObject() && object.kind <= ObjectKind::CombinedSampler; }
     /// Whether it is a number, be it written float, float1 or float1x1.
     bool isSingle() const { return isNumeric() && components() == 1; }
-    bool isRowMajor() const { return majority == Majority::Row; }
+    bool isRowMajor() const { return order == MatrixOrder::Row; }
     uint32_t components() const { return size[Packing::Components]; }
     Scalar scalar() const { return scalarOf(base); }
 };
@@ -130,7 +130,7 @@ const Type* voidType();
 const Type* scalarType(Base base);
 const Type* vectorType(Base base, uint32_t size);
 const Type* matrixType(Base base, uint32_t rows, uint32_t columns,
-                       Majority majority = Majority::Unspecified);
+                       MatrixOrder order = MatrixOrder::Unspecified);
 /// A scalar for one component, otherwise a vector.
 const Type* scalarOrVector(Base base, uint32_t size);
 /// A numeric type's shape with another base.
@@ -145,7 +145,7 @@ Type makeArray(const Type& element, uint32_t count, const Position& at);
 Type makeObject(const ObjectInfo& info, const Type* element, uint32_t count, const Position& at);
 void addField(Type& structure, Field field, const Position& at);
 
-/// Ignores majority, which is a matter of storage.
+/// Ignores matrix order, which is a matter of storage.
 bool sameType(const Type& a, const Type& b);
 bool derivesFrom(const Type& type, const Type& ancestor);
 /// An array's element type, through all dimensions; any other type itself.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/live_scene.hpp"
-#include "viewer/knobs.hpp"
+#include "viewer/panel/knobs.hpp"
 
 namespace fxlab::viewer {
 

@@ -1,7 +1,7 @@
 #include "viewer/overlays.hpp"
 
 #include "base/text.hpp"
-#include "viewer/widgets.hpp"
+#include "viewer/ui/widgets.hpp"
 
 #include <cmath>
 

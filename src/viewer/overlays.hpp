@@ -1,6 +1,6 @@
 #pragma once
 
-#include "viewer/viewport.hpp"
+#include "viewer/viewport/viewport.hpp"
 
 /// What lies over the picture, besides the panel and the inspector.
 namespace fxlab::viewer {

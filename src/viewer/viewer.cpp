@@ -3,14 +3,14 @@
 #include "app/data_folder.hpp"
 #include "base/file.hpp"
 #include "viewer/gallery.hpp"
-#include "viewer/gui.hpp"
-#include "viewer/inspector.hpp"
-#include "viewer/keys.hpp"
-#include "viewer/navigation.hpp"
+#include "viewer/inspector/inspector.hpp"
 #include "viewer/overlays.hpp"
-#include "viewer/panel.hpp"
-#include "viewer/widgets.hpp"
-#include "viewer/window.hpp"
+#include "viewer/panel/panel.hpp"
+#include "viewer/ui/gui.hpp"
+#include "viewer/ui/keys.hpp"
+#include "viewer/ui/widgets.hpp"
+#include "viewer/ui/window.hpp"
+#include "viewer/viewport/navigation.hpp"
 
 #include <cstdio>
 
@@ -95,7 +95,7 @@ private:
         else
             drawScene(seconds);
         drawNotices();
-        const Collage collage = gui_.endFrame();
+        const UiDrawList drawList = gui_.endFrame();
 
         news |= collectLoad();
         // Time that passed while the scene was paused or out of sight is not the scene's.
@@ -103,7 +103,7 @@ private:
                              scene()->animated && viewport_.errors().empty();
         viewport_.playhead.elapse(std::exchange(wasPlaying_, playing) ? seconds : 0);
         const bool ticking = !gallery_.open && viewport_.update(scene(), size);
-        const bool shown = presenter_.show(collage, window_.takeDamage());
+        const bool shown = presenter_.show(drawList, window_.takeDamage());
         window_.setTitle(gallery_.open ? "fxlab" : document_.name() + " - fxlab");
         // ImGui takes a few frames to lay out what has changed.
         settling_ = news ? 2 : std::max(settling_ - 1, 0);

@@ -1,4 +1,4 @@
-#include "frame/plan_frame.hpp"
+#include "frame/plan/plan_frame.hpp"
 #include "support/support.hpp"
 
 #include <algorithm>

@@ -3,10 +3,10 @@
 #include "base/text.hpp"
 #include "scene/toml_edit.hpp"
 #include "support/support.hpp"
-#include "viewer/camera_moves.hpp"
-#include "viewer/inspection.hpp"
+#include "viewer/inspector/inspection.hpp"
 #include "viewer/open_document.hpp"
-#include "viewer/playhead.hpp"
+#include "viewer/viewport/camera_moves.hpp"
+#include "viewer/viewport/playhead.hpp"
 
 #include <cmath>
 #include <filesystem>

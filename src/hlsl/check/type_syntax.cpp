@@ -13,11 +13,11 @@ bool takesElement(ObjectKind kind) {
            (kind >= ObjectKind::InputPatch && kind <= ObjectKind::TriangleStream);
 }
 
-/// Gives a majority to a matrix that has none yet.
-const Type& withMajority(const Type& type, Majority majority) {
-    if (!type.isMatrix() || type.majority != Majority::Unspecified)
+/// Gives a matrix order to a matrix that has none yet.
+const Type& withMatrixOrder(const Type& type, MatrixOrder order) {
+    if (!type.isMatrix() || type.order != MatrixOrder::Unspecified)
         return type;
-    return *matrixType(type.base, type.rows, type.columns, majority);
+    return *matrixType(type.base, type.rows, type.columns, order);
 }
 
 bool isTexel(const Type& type) {
@@ -42,14 +42,13 @@ const Type& Checker::resolve(TypeSyntax& syntax) {
     const bool byRows = modifiers.has(Modifier::RowMajor);
     const bool byColumns = modifiers.has(Modifier::ColumnMajor);
     if (!byRows && !byColumns)
-        return withMajority(*type, syntax.packMatrix);
-    const Majority majority = byRows ? Majority::Row : Majority::Column;
+        return withMatrixOrder(*type, syntax.packMatrix);
+    const MatrixOrder order = byRows ? MatrixOrder::Row : MatrixOrder::Column;
     if (!type->isMatrix())
         fail(syntax.at, "'row_major' and 'column_major' are only for matrices");
-    if ((byRows && byColumns) ||
-        (type->majority != Majority::Unspecified && type->majority != majority))
+    if ((byRows && byColumns) || (type->order != MatrixOrder::Unspecified && type->order != order))
         fail(syntax.at, "a matrix cannot be both row_major and column_major");
-    return withMajority(*type, majority);
+    return withMatrixOrder(*type, order);
 }
 
 const Type& Checker::namedType(TypeSyntax& syntax) {

@@ -263,7 +263,7 @@ private:
         if (!rest.empty() && rest[0].is("once"))
             includers_.back()->once = true;
         if (rest.size() > 2 && rest[0].is("pack_matrix"))
-            packMatrix_ = rest[2].is("row_major") ? Majority::Row : Majority::Column;
+            packMatrix_ = rest[2].is("row_major") ? MatrixOrder::Row : MatrixOrder::Column;
     }
 
     void include(const Token& directive, Line rest) {
@@ -324,7 +324,7 @@ private:
     std::vector<File*> includers_;
     Tokens pending_;
     Tokens output_;
-    Majority packMatrix_ = Majority::Unspecified;
+    MatrixOrder packMatrix_ = MatrixOrder::Unspecified;
 };
 
 } // namespace

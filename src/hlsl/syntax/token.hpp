@@ -35,7 +35,7 @@ private:
 };
 
 /// How a matrix lies in memory: whether a row or a column takes one register.
-enum class Majority : uint8_t { Unspecified, Row, Column };
+enum class MatrixOrder : uint8_t { Unspecified, Row, Column };
 
 enum class TokenKind : uint8_t { End, Name, Number, String, Character, Symbol };
 
@@ -46,7 +46,7 @@ struct Token {
     bool startsLine = false;
     bool spaceBefore = false;
     bool inert = false; ///< A macro's name met within its own expansion: never expanded again.
-    Majority packMatrix = Majority::Unspecified; ///< The `#pragma pack_matrix` in force.
+    MatrixOrder packMatrix = MatrixOrder::Unspecified; ///< The `#pragma pack_matrix` in force.
 
     bool is(std::string_view spelling) const { return text == spelling; }
     bool isName() const { return kind == TokenKind::Name; }

@@ -49,7 +49,7 @@ struct TypeSyntax {
     Position at;
     std::string_view name;
     Modifiers modifiers;
-    Majority packMatrix = Majority::Unspecified;
+    MatrixOrder packMatrix = MatrixOrder::Unspecified;
     bool saysStruct = false;          ///< `struct Name`
     TypeSyntax* element = nullptr;    ///< Texture2D<element>
     std::vector<Expr*> arguments;     ///< matrix<float, arguments...>

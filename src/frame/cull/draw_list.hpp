@@ -1,0 +1,22 @@
+#pragma once
+
+#include "frame/plan/frame_state.hpp"
+
+namespace fxlab {
+
+/// A run of a drawable's indices that may be seen.
+struct VisibleRun {
+    uint64_t order = 0;
+    uint32_t drawable = 0;
+    Range range;
+    bool occlusionCulled = false; ///< See Draw::occlusionCulled.
+};
+
+/// The transform that a drawable is drawn with.
+Mat4 worldOf(const LoadedScene& loaded, const FrameState& state, const Drawable& drawable);
+
+/// Culls the drawables against a view, and gives what is left in the order to draw it.
+std::vector<VisibleRun> visibleRuns(const LoadedScene& loaded, const FrameState& state,
+                                    std::span<const Drawable> drawables, const View& view);
+
+} // namespace fxlab

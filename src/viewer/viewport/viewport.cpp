@@ -1,0 +1,113 @@
+#include "viewer/viewport/viewport.hpp"
+
+#include <cmath>
+#include <ctime>
+
+namespace fxlab::viewer {
+
+bool readsAny(const LoadedScene& scene, std::initializer_list<Quantity> quantities) {
+    for (const ConstantLayout& layout : scene.layouts)
+        for (const auto* uniforms : {&layout.passUniforms, &layout.objectUniforms})
+            for (const AutomaticUniform& uniform : *uniforms)
+                if (std::find(quantities.begin(), quantities.end(), uniform.quantity) !=
+                    quantities.end())
+                    return true;
+    return false;
+}
+
+Vec4 Viewport::dateNow() {
+    const std::time_t now = std::time(nullptr);
+    std::tm local{};
+    localtime_r(&now, &local);
+    return {local.tm_year + 1900, local.tm_mon, local.tm_mday,
+            (local.tm_hour * 60 + local.tm_min) * 60 + local.tm_sec};
+}
+
+void Viewport::clear() {
+    user = {};
+    date_ = dateNow();
+    playhead.restart();
+    camera.reset();
+    inspection = {};
+    mouse = Vec4(0);
+    asked_ = {};
+    frame_.reset();
+    picture_ = {};
+    errors_.clear();
+    fullSeconds_ = {};
+}
+
+bool Viewport::collect() {
+    std::optional<Frame> frame = renderer_.take();
+    if (!frame)
+        return false;
+    drawing_ = false;
+    if (frame->request != asked_) // It is of the scene before.
+        return true;
+    errors_ = frame->errors;
+    if (!errors_.empty())
+        return true;
+    if (frame->request.shot.size == window_)
+        fullSeconds_ = {frame->seconds, fullSeconds_[0] > 0 ? fullSeconds_[0] : frame->seconds};
+    picture_ = {.image = frame->shown.image,
+                .smooth =
+                    frame->request.inspection.name.empty() && frame->request.shot.size != window_};
+    frame_ = std::move(frame);
+    return true;
+}
+
+Extent Viewport::sizeFor(const LoadedScene& scene, Extent window, bool hurried) const {
+    constexpr double quickFrame = 0.04;
+    // The faster of two, since a frame with a new shader also pays for compiling it.
+    const double seconds = std::min(fullSeconds_[0], fullSeconds_[1]);
+    uint32_t by = std::max(divisor, 1U);
+    // Another size would spoil what a scene keeps, and the place where the mouse was let go.
+    const bool resizable = !scene.stateful && !readsAny(scene, {Quantity::ShadertoyMouse});
+    if (divisor == 0 && hurried && resizable && seconds > 1.5 * quickFrame)
+        by = static_cast<uint32_t>(std::min(std::ceil(std::sqrt(seconds / quickFrame)), 4.0));
+    return {std::max(window.width / by, 1U), std::max(window.height / by, 1U)};
+}
+
+bool Viewport::update(const std::shared_ptr<const LoadedScene>& scene, Extent window) {
+    if (!scene || drawing_)
+        return false;
+    const bool sameRun = scene == asked_.shot.scene && window == window_ &&
+                         playhead.restarts() == asked_.shot.restarts;
+    if (!errors_.empty() && sameRun) // It would only fail again.
+        return false;
+    const bool hurried = std::chrono::steady_clock::now() < hurryUntil_;
+    playhead.advance(scene->stateful);
+    // A frame between two steps would run a simulation faster while the camera moves.
+    if (scene->stateful && sameRun && !playhead.paused && playhead.speed >= 1 &&
+        playhead.steps() == asked_.shot.steps)
+        return true;
+    window_ = window;
+    Shot shot{.scene = scene,
+              .size = sizeFor(*scene, window, hurried),
+              .time = playhead.time,
+              .fps = playhead.fps,
+              .steps = playhead.steps(),
+              .restarts = playhead.restarts(),
+              .date = date_,
+              .camera = camera,
+              .measure = measure};
+    if (readsAny(*scene, {Quantity::Mouse}))
+        shot.mouse = mouse * static_cast<float>(shot.size.width) / static_cast<float>(window.width);
+    if (readsAny(*scene, {Quantity::ShadertoyMouse, Quantity::KeyStates}))
+        shot.user = user;
+    user.endFrame();
+    FrameRequest request{std::move(shot), inspection};
+    if (request == asked_)
+        return hurried || (scene->animated && !playhead.paused);
+    asked_ = request;
+    drawing_ = true;
+    renderer_.draw(std::move(request));
+    return false;
+}
+
+Pose Viewport::pose(const LoadedScene& scene, Extent window) const {
+    return poseOf(scene, scene.scene.cameras.front(),
+                  {.size = window, .time = playhead.time, .camera = camera});
+}
+
+} // namespace fxlab::viewer

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "viewer/viewport/playhead.hpp"
+#include "viewer/viewport/render_thread.hpp"
+
+namespace fxlab::viewer {
+
+/// The scene as it is being looked at. It asks for a frame only when one would differ from the
+/// last, and for a small one while a slow scene is being moved or tweaked.
+class Viewport {
+public:
+    Viewport(DeviceOptions device, RunOptions run, std::function<void()> notify)
+        : renderer_(std::move(device), run, std::move(notify)) {}
+
+    Playhead playhead;
+    std::optional<Pose> camera; ///< In place of the scene's own.
+    Inspection inspection;
+    bool measure = false;
+    uint32_t divisor = 0; ///< Of the window's size; 0 is automatic.
+    Vec4 mouse{0};        ///< As FrameInput has it, in the window's pixels.
+
+    UserInput user; ///< In the pixels of the frame.
+
+    /// Starts afresh for another scene.
+    void clear();
+    /// Says that someone is moving or tweaking the scene, so that speed matters more than detail.
+    void hurry() {
+        hurryUntil_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(250);
+    }
+
+    /// Takes in a frame that has finished. True if there was one.
+    bool collect();
+    /// Asks for the next frame if there is need. True if time matters, so that
+    /// it should soon be called again.
+    bool update(const std::shared_ptr<const LoadedScene>& scene, Extent window);
+
+    bool isDrawing() const { return drawing_; }
+    /// Whether the last frame has all the pixels that it is meant to have.
+    bool isSharp() const { return frame_ && (divisor > 0 || frame_->request.shot.size == window_); }
+    /// The last good one; null if there is none.
+    const Frame* frame() const { return frame_ ? &*frame_ : nullptr; }
+    const Sprite& picture() const { return picture_; }
+    /// Why the newest frame could not be drawn.
+    const std::vector<Diagnostic>& errors() const { return errors_; }
+
+    /// Where the main camera is now.
+    Pose pose(const LoadedScene& scene, Extent window) const;
+
+    std::vector<std::string> finish() { return renderer_.finish(); }
+
+private:
+    static Vec4 dateNow();
+    Extent sizeFor(const LoadedScene& scene, Extent window, bool hurried) const;
+
+    RenderThread renderer_;
+    FrameRequest asked_;
+    bool drawing_ = false;
+    std::optional<Frame> frame_;
+    Sprite picture_;
+    std::vector<Diagnostic> errors_;
+    Vec4 date_ = dateNow();
+    Extent window_;
+    std::array<double, 2> fullSeconds_{}; ///< Of the last two frames at the window's size.
+    std::chrono::steady_clock::time_point hurryUntil_;
+};
+
+/// Whether any shader of the scene reads one of these.
+bool readsAny(const LoadedScene& scene, std::initializer_list<Quantity> quantities);
+
+} // namespace fxlab::viewer
