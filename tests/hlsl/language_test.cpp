@@ -166,6 +166,19 @@ TEST(Language, ResolvesNames) {
     });
 }
 
+TEST(Language, CallsTheInterfaceMethodOfExactlyThatName) {
+    expectValues({
+        {"interface I { int Color(); int Color(int n); };"
+         "class First : I { int BaseColor() { return 9; } int Color() { return 1; }"
+         "                  int Color(int n) { return n; } int ColorKey() { return 9; } };"
+         "class Last : First { int Color() { return 2; } int BaseColor(int n) { return 9; }"
+         "                     int RimColor() { return 9; } };"
+         "int2 use(I i) { return int2(i.Color(), i.Color(5)); }",
+         "First a; Last b; return float4(use(a), use(b));",
+         {1, 5, 2, 5}},
+    });
+}
+
 TEST(Diagnostics, SayWhereAndWhat) {
     const std::pair<std::string, const char*> cases[] = {
         {"float4 a\nfloat4 b;", "test.hlsl:1:9: error: expected ';'"},

@@ -1,6 +1,7 @@
 #include "base/text.hpp"
 #include "hlsl/check/checker.hpp"
 #include "hlsl/check/conversions.hpp"
+#include "hlsl/check/methods.hpp"
 #include "hlsl/check/signatures.hpp"
 #include "hlsl/syntax/parser.hpp"
 
@@ -8,20 +9,6 @@
 
 namespace fxlab::hlsl {
 namespace {
-
-std::string_view lastPart(std::string_view name) {
-    return name.substr(name.rfind(':') + 1);
-}
-
-/// A type's methods of one name. Its own hide those that it inherits.
-std::vector<FunctionDecl*> methodsOf(const Type& type, std::string_view name) {
-    std::vector<FunctionDecl*> found;
-    for (FunctionDecl* method : type.methods) {
-        if (lastPart(method->name) == name && (found.empty() || found[0]->owner == method->owner))
-            found.push_back(method);
-    }
-    return found;
-}
 
 std::optional<uint64_t> costOfCall(const FunctionDecl& function, std::span<Expr* const> arguments) {
     const auto& parameters = function.parameters;

@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 #include "hlsl/check/checker.hpp"
+#include "hlsl/check/methods.hpp"
 #include "hlsl/effects/technique.hpp"
 #include "hlsl/limits.hpp"
 #include "hlsl/lower/constant.hpp"
@@ -9,12 +10,6 @@
 
 namespace fxlab::hlsl {
 namespace {
-
-bool sameParameters(const FunctionDecl& a, const FunctionDecl& b) {
-    return std::ranges::equal(a.parameters, b.parameters, [](const auto* x, const auto* y) {
-        return sameType(*x->type, *y->type) && x->isOutput() == y->isOutput();
-    });
-}
 
 void checkPackOffsets(std::span<const VariableDecl* const> variables) {
     const auto isPlaced = [](const VariableDecl* each) { return each->packOffset.has_value(); };

@@ -1,3 +1,4 @@
+#include "hlsl/check/methods.hpp"
 #include "hlsl/ir/fold.hpp"
 #include "hlsl/lower/evaluator.hpp"
 #include "hlsl/nesting.hpp"
@@ -290,20 +291,11 @@ const FunctionDecl& Evaluator::dispatch(const Expr& call, Value& object) {
         fail(call.at, "run-time class linkage is not supported; call '{}' on a class's instance",
              call.name);
     const auto& [type, value] = instances_[handle.immediate - firstInstance];
-    const FunctionDecl& wanted = *call.function;
-    const auto alike = [](const VariableDecl* a, const VariableDecl* b) {
-        return sameType(*a->type, *b->type) && a->isOutput() == b->isOutput();
-    };
-    for (const FunctionDecl* method : type->methods) {
-        if (method->self &&
-            method->name.ends_with(wanted.name.substr(wanted.name.rfind(':') + 1)) &&
-            sameType(*method->result.type, *wanted.result.type) &&
-            std::ranges::equal(method->parameters, wanted.parameters, alike)) {
-            object = value;
-            return *method;
-        }
-    }
-    fail(call.at, "'{}' does not implement '{}'", type->name, wanted.name);
+    const FunctionDecl* method = implementationOf(*type, *call.function);
+    if (!method)
+        fail(call.at, "'{}' does not implement '{}'", type->name, call.function->name);
+    object = value;
+    return *method;
 }
 
 Value Evaluator::libraryCall(const Expr& expr) {
