@@ -91,6 +91,12 @@ std::vector<Example> findExamples(const std::string& folder) {
         for (const std::string& file : filesUnder(folder))
             if (fileNameOf(file) == "scene.toml" && folderOf(folderOf(file)) == folder)
                 examples.push_back(describe(folderOf(file)));
+    if (const std::string list = joinPath(folder, "order.txt"); isFile(list)) {
+        const std::vector<std::string> order = split(readSource(list)->text, '\n');
+        std::ranges::stable_sort(examples, {}, [&](const Example& example) {
+            return std::ranges::find(order, fileNameOf(example.folder)) - order.begin();
+        });
+    }
     return examples;
 }
 

@@ -13,7 +13,7 @@ struct Example {
     std::string summary;
 };
 
-/// The examples directly within a folder, in order of name.
+/// The examples directly within a folder, in the order of its order.txt and then by name.
 std::vector<Example> findExamples(const std::string& folder);
 
 /// The page of examples.
