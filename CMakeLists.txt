@@ -29,6 +29,7 @@ endif()
 if(FXLAB_TESTS)
     enable_testing()
     add_subdirectory(tests/support)
+    add_test(NAME sponza_fetch COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/sponza_fetch)
 endif()
 
 # In the order of their dependencies: a layer uses only those before it.
