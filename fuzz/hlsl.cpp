@@ -7,11 +7,11 @@ namespace {
 
 using namespace fxlab;
 
-/// Any input may be refused, but SPIR-V that the front end does write must be valid.
+/// Any input may be refused, but the IR and the SPIR-V that the compiler does make must be valid.
 void build(const std::vector<hlsl::StageSource>& stages, bool complete, LoadLog& log) {
     std::vector<CompiledStage> compiled;
     try {
-        compiled = hlsl::compile(stages, {.complete = complete}, log);
+        compiled = hlsl::compile(stages, {.complete = complete, .validateIr = true}, log);
     } catch (const Error&) {
     }
     try {

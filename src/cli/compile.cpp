@@ -11,12 +11,16 @@ namespace {
 struct CompileArguments {
     std::string file;
     std::string output;
+    bool sourceLines = false;
     EntryArguments entries;
 
     std::vector<Option> options() {
         return std::vector<Option>{
                    {"file", "FILE", "An HLSL or Effects file", &file, true},
-                   {"-o,--output", "FILE", "The SPIR-V file to write", &output, true},
+                   {"-o,--output", "FILE",
+                    "The file to write: SPIR-V (.spv), or the compiler's IR as text (.ir)", &output,
+                    true},
+                   {"-g", "", "Put the source and its line numbers in the SPIR-V", &sourceLines},
                } +
                entries.options();
     }
@@ -41,8 +45,9 @@ hlsl::EntryPoint onlyEntry(const std::vector<hlsl::EntryPoint>& entries, const s
 }
 
 int compile(const CompileArguments& arguments) {
-    if (extensionOf(arguments.output) != ".spv")
-        failOption("--output", "an .spv file", arguments.output);
+    const bool wantsIr = extensionOf(arguments.output) == ".ir";
+    if (!wantsIr && extensionOf(arguments.output) != ".spv")
+        failOption("--output", "an .spv file or an .ir file", arguments.output);
     if (languageOf(arguments.file) != Language::Hlsl)
         failOption("compile", "an HLSL or Effects file", arguments.file);
     arguments.entries.wantedStage();
@@ -51,7 +56,13 @@ int compile(const CompileArguments& arguments) {
             parseHlsl(readSource(arguments.file), arguments.entries.parseOptions(), log);
         const hlsl::StageSource source{
             module, onlyEntry(arguments.entries.choose(*module, arguments.file), arguments.file)};
-        const std::vector<uint32_t> spirv = hlsl::optimize(hlsl::compile({&source, 1}, {}, log)[0]);
+        if (wantsIr) {
+            const std::string text = hlsl::printIr({&source, 1}, {}, log);
+            writeFile(arguments.output, std::as_bytes(std::span(text)));
+            return;
+        }
+        const std::vector<uint32_t> spirv = hlsl::optimize(
+            hlsl::compile({&source, 1}, {.sourceLines = arguments.sourceLines}, log)[0]);
         writeFile(arguments.output, std::as_bytes(std::span(spirv)));
     });
     return 0;

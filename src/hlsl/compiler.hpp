@@ -79,12 +79,17 @@ struct LinkOptions {
     uint32_t firstBinding = 0; ///< Bindings count up from this; no two stages share one.
     uint32_t samples = 1;      ///< Of the targets, for GetRenderTargetSampleCount.
     bool warnOfOrder = true;   ///< Of pixel inputs that Direct3D 11 would want in another order.
+    bool sourceLines = false;  ///< The SPIR-V carries the source and its line numbers.
+    bool validateIr = false;   ///< Throws std::logic_error if the compiler broke the IR's rules.
 };
 
 /// Compiles consecutive stages, in pipeline order, and joins them by semantic. The first stage's
 /// inputs take locations in the order of their declaration.
 std::vector<CompiledStage> compile(std::span<const StageSource> stages, const LinkOptions& options,
                                    LoadLog& log);
+
+/// The intermediate representation that compile() would turn into SPIR-V, as text.
+std::string printIr(std::span<const StageSource> stages, const LinkOptions& options, LoadLog& log);
 
 /// Legalises, optimises and validates a stage's SPIR-V for Vulkan 1.3. This is the slow step, and
 /// its result depends on `stage.spirv` alone, so that is the key to cache it by.

@@ -1,4 +1,6 @@
 #include "hlsl/ir/corners.hpp"
+#include "hlsl/ir/print.hpp"
+#include "hlsl/ir/validate.hpp"
 #include "hlsl/lower/semantics.hpp"
 #include "hlsl/lower/stage.hpp"
 #include "hlsl/spirv/writer.hpp"
@@ -34,7 +36,7 @@ std::vector<uint8_t> componentsRead(const ir::Program& program, const std::vecto
     std::vector<uint8_t> read(program.inputs.size());
     for (Id id = 1; id < live.size(); ++id) {
         const ir::Instruction& instruction = program[id];
-        if (live[id] && instruction.op >= Op::Input && instruction.op <= Op::InputAtOffset)
+        if (live[id] && ir::kindOf(instruction.op) == ir::OpKind::Input)
             read[instruction.immediate / 4] |= static_cast<uint8_t>(1 << instruction.immediate % 4);
     }
     return read;
@@ -155,7 +157,8 @@ QuadOrder quadOrderFor(const ir::Program& hull, const ir::Program& domain) {
     return order;
 }
 
-CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, uint32_t& nextBinding) {
+CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, const LinkOptions& options,
+                     uint32_t& nextBinding) {
     ir::Program& program = stage.program;
     const Uniforms::Usage usage = findUsage(program, live);
     stage.uniforms.assignSlots(usage, program.buffers, program.resources);
@@ -185,14 +188,19 @@ CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, uint32_
     }
     result.discards = std::ranges::any_of(program.instructions,
                                           [](const auto& each) { return each.op == Op::Discard; });
-    result.spirv = spirv::write(program, live);
+    if (options.validateIr)
+        ir::validate(program, live);
+    result.spirv = spirv::write(program, live, options.sourceLines);
     return result;
 }
 
-} // namespace
+/// Stages whose varyings have their locations, and the instructions of each that matter.
+struct LinkedStages {
+    std::vector<LoweredStage> lowered;
+    std::vector<std::vector<bool>> live;
+};
 
-std::vector<CompiledStage> compile(std::span<const StageSource> stages, const LinkOptions& options,
-                                   LoadLog& log) {
+LinkedStages link(std::span<const StageSource> stages, const LinkOptions& options, LoadLog& log) {
     requireOrder(stages);
     const size_t count = stages.size();
     std::vector<LoweredStage> lowered;
@@ -216,15 +224,32 @@ std::vector<CompiledStage> compile(std::span<const StageSource> stages, const Li
         else
             finishInputs(program, componentsRead(program, live[i]), options);
     }
+    return {std::move(lowered), std::move(live)};
+}
 
+} // namespace
+
+std::vector<CompiledStage> compile(std::span<const StageSource> stages, const LinkOptions& options,
+                                   LoadLog& log) {
+    auto [lowered, live] = link(stages, options, log);
     std::vector<CompiledStage> compiled;
     uint32_t nextBinding = options.firstBinding;
-    for (size_t i = 0; i < count; ++i) {
-        compiled.push_back(finish(lowered[i], live[i], nextBinding));
+    for (size_t i = 0; i < stages.size(); ++i) {
+        compiled.push_back(finish(lowered[i], live[i], options, nextBinding));
         if (i > 0 && compiled[i].stage == Stage::Domain)
             compiled[i].quadOrder = quadOrderFor(lowered[i - 1].program, lowered[i].program);
     }
     return compiled;
+}
+
+std::string printIr(std::span<const StageSource> stages, const LinkOptions& options, LoadLog& log) {
+    const auto [lowered, live] = link(stages, options, log);
+    std::string text;
+    for (size_t i = 0; i < stages.size(); ++i) {
+        text += fmt::format("{}; {}\n{}", i > 0 ? "\n" : "", lowered[i].title(),
+                            ir::print(lowered[i].program, live[i]));
+    }
+    return text;
 }
 
 } // namespace fxlab::hlsl

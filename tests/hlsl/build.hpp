@@ -16,7 +16,8 @@ public:
     /// Links and validates the named entry points.
     std::vector<CompiledStage> link(const std::string& text,
                                     const std::vector<hlsl::EntryPoint>& entries,
-                                    const hlsl::LinkOptions& options = {}) {
+                                    hlsl::LinkOptions options = {}) {
+        options.validateIr = true;
         const auto module = parse(text);
         std::vector<hlsl::StageSource> sources;
         sources.reserve(entries.size());
@@ -35,7 +36,7 @@ public:
         const auto module = parse(text);
         for (const hlsl::EntryPoint& entry : hlsl::findEntryPoints(*module)) {
             const hlsl::StageSource source{module, entry};
-            hlsl::optimize(hlsl::compile({&source, 1}, {}, log)[0]);
+            hlsl::optimize(hlsl::compile({&source, 1}, {.validateIr = true}, log)[0]);
         }
     }
 

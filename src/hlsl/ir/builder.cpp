@@ -16,11 +16,6 @@ bool isFloating(Scalar type) {
     return type == Scalar::Float || type == Scalar::Double;
 }
 
-bool commutes(Op op) {
-    return op == Op::Add || op == Op::Multiply || op == Op::And || op == Op::Or || op == Op::Xor ||
-           op == Op::Equal || op == Op::NotEqual;
-}
-
 size_t hashOf(const Instruction& instruction, std::span<const Id> operands) {
     constexpr uint64_t multiplier = 0x9E3779B97F4A7C15;
     uint64_t hash = static_cast<uint64_t>(instruction.op) << 8 | static_cast<int>(instruction.type);
@@ -62,14 +57,15 @@ Id Builder::addMemory(Memory memory) {
 
 Id Builder::apply(Op op, Id a, Id b, Id c) {
     const Scalar operandType = typeOf(a);
-    const Scalar type = op >= Op::Equal && op <= Op::IsInf ? Scalar::Bool : operandType;
+    const OpTraits traits = traitsOf(op);
+    const Scalar type = traits.has(OpTraits::Predicate) ? Scalar::Bool : operandType;
     const auto x = numberOf(a);
     const auto y = b == none ? 0 : numberOf(b);
     if (x && y && c == none) {
         if (const auto result = fold(op, operandType, std::array{*x, *y}))
             return constant(type, *result);
     }
-    if (commutes(op) && (x || (!y && a > b)))
+    if (traits.has(OpTraits::Commutative) && (x || (!y && a > b)))
         std::swap(a, b);
     if (const Id simpler = simplify(op, a, b))
         return simpler;
@@ -77,8 +73,10 @@ Id Builder::apply(Op op, Id a, Id b, Id c) {
     return pure({op, type}, std::span(operands).first(c != none ? 3 : b != none ? 2 : 1));
 }
 
-/// Like fxc, this takes no care of what `x * 0` is for an infinite x.
 Id Builder::simplify(Op op, Id a, Id b) {
+    // `x * 0` is not 0 for an infinite x, and `x + 0` is not x for -0.
+    if (strict_ && isFloating(typeOf(a)) && isNumber(b, 0))
+        return none;
     const bool isBool = typeOf(a) == Scalar::Bool;
     switch (op) {
     case Op::Add:
@@ -283,6 +281,11 @@ Id Builder::pure(Instruction instruction, std::span<const Id> operands) {
 
 Id Builder::append(Instruction instruction, std::span<const Id> operands) {
     instruction.region = region_;
+    if (instruction.position == 0 && position_) {
+        if (std::exchange(recorded_, position_) != position_)
+            program_.positions.push_back(*position_);
+        instruction.position = static_cast<uint32_t>(program_.positions.size() - 1);
+    }
     instruction.firstOperand = static_cast<uint32_t>(program_.operands.size());
     instruction.operandCount = static_cast<uint8_t>(operands.size());
     program_.operands.insert(program_.operands.end(), operands.begin(), operands.end());

@@ -8,8 +8,25 @@ namespace fxlab::hlsl::ir {
 /// gives back an equal instruction that is already there instead of a new one.
 class Builder {
 public:
-    explicit Builder(Program& program) : program_(program) {}
+    /// Like fxc, a builder takes `x * 0` for 0 and `x + 0` for x, unless it is `strict`.
+    explicit Builder(Program& program, bool strict = false) : program_(program), strict_(strict) {}
 
+    /// While it lives, new instructions that have no position get this one, which must outlive the
+    /// builder.
+    class At {
+    public:
+        At(Builder& builder, const Position& position)
+            : builder_(builder), outer_(std::exchange(builder.position_, &position)) {}
+        At(const At&) = delete;
+        At& operator=(const At&) = delete;
+        ~At() { builder_.position_ = outer_; }
+
+    private:
+        Builder& builder_;
+        const Position* outer_;
+    };
+
+    bool isStrict() const { return strict_; }
     Program& program() { return program_; }
     Op opOf(Id id) const { return program_[id].op; }
     Scalar typeOf(Id id) const { return program_[id].type; }
@@ -59,6 +76,9 @@ private:
     Id& entryFor(const Instruction& instruction, std::span<const Id> operands);
 
     Program& program_;
+    bool strict_;
+    const Position* position_ = nullptr;
+    const Position* recorded_ = nullptr; ///< The last of the program's positions.
     Id region_ = none;
     std::vector<bool> closed_ = {false}; ///< For each instruction: a region that has been left.
     std::vector<Id> known_;              ///< An open-addressed hash table of pure instructions.

@@ -20,7 +20,8 @@ std::vector<double> valuesAt(const Program& program, uint8_t corner) {
         const auto operands = program.operandsOf(id);
         if (instruction.op == Op::Constant) {
             values[id] = std::bit_cast<double>(instruction.immediate);
-        } else if (instruction.op >= Op::Add && instruction.op <= Op::Multiply) {
+        } else if (instruction.op == Op::Add || instruction.op == Op::Subtract ||
+                   instruction.op == Op::Multiply) {
             const std::array sides = {values[operands[0]], values[operands[1]]};
             values[id] = fold(instruction.op, Scalar::Double, sides).value_or(NAN);
         } else if (instruction.op == Op::Input) {

@@ -13,7 +13,7 @@ bool isVisibleEffect(const Program& program, Id id) {
     }
     if (instruction.op == Op::Store)
         return program[program.operandsOf(id)[0]].op == Op::Resource;
-    return instruction.op > Op::Store && instruction.op < Op::If;
+    return traitsOf(instruction.op).has(OpTraits::Effect);
 }
 
 /// What an instruction matters to, though that does not name it: a store matters to its memory,
@@ -31,7 +31,7 @@ Id ownerOf(const Program& program, Id id) {
 
 } // namespace
 
-std::vector<bool> findLive(const Program& program) {
+std::vector<bool> findDependencies(const Program& program, std::span<const Id> roots) {
     std::vector<bool> live(program.instructions.size());
     std::vector<Id> pending;
     const auto keep = [&](Id id) {
@@ -43,11 +43,11 @@ std::vector<bool> findLive(const Program& program) {
 
     std::unordered_multimap<Id, Id> parts;
     for (Id id = 1; id < live.size(); ++id) {
-        if (isVisibleEffect(program, id))
-            keep(id);
-        else if (const Id owner = ownerOf(program, id))
+        if (const Id owner = ownerOf(program, id))
             parts.emplace(owner, id);
     }
+    for (const Id root : roots)
+        keep(root);
     while (!pending.empty()) {
         const Id id = pending.back();
         const Instruction& instruction = program[id];
@@ -64,6 +64,15 @@ std::vector<bool> findLive(const Program& program) {
         }
     }
     return live;
+}
+
+std::vector<bool> findLive(const Program& program) {
+    std::vector<Id> effects;
+    for (Id id = 1; id < program.instructions.size(); ++id) {
+        if (isVisibleEffect(program, id))
+            effects.push_back(id);
+    }
+    return findDependencies(program, effects);
 }
 
 } // namespace fxlab::hlsl::ir

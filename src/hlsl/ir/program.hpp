@@ -1,126 +1,62 @@
 #pragma once
 
 #include "hlsl/description.hpp"
+#include "hlsl/ir/ops.hpp"
+#include "hlsl/syntax/token.hpp"
 
 #include <span>
 #include <utility>
 
-/// One stage as a single function of scalar instructions in static single assignment form, with
-/// structured control flow. Calls, structs, matrices and variables are gone by then.
+/// # The intermediate representation
+///
+/// A Program is one shader stage as one function. HLSL has no recursion and no pointers, so
+/// lowering inlines every call and splits every struct, array, matrix and vector into scalars.
+/// What remains is a flat list of instructions in static single assignment (SSA) form. An
+/// instruction's position in the list is its Id, and stands for its result.
+///
+/// ## Values
+///
+/// A value is one bool, int, uint, float or double. Drivers scalarise anyway, and with scalars
+/// constant folding, dead code removal and "which component is read" need no special cases. Only
+/// where the hardware takes or gives a vector, as in sampling, is one built (Vector) or taken
+/// apart (Extract). Constants, resources and memories are global: they are in the list, so that
+/// operands can name them, but they belong to no region and generate no code there.
+///
+/// ## Control flow
+///
+/// Control flow is structured, and written in line as in Direct3D's bytecode:
+///
+///     if %c                    loop
+///         ...                      %i = loop_phi %first, %next
+///     else                         break_if %done
+///         ...                      ...
+///     endif                    endloop
+///     %x = phi %a, %b          %y = phi %i
+///
+/// Each If, Else and Loop opens a region, and each instruction records the one that it lies in. A
+/// value can be used after its definition until its region closes, and leaves the region only
+/// through a Phi. There are no other jumps: lowering turns `break`, `continue` and `return` into
+/// boolean values and branches on them. So a pass is a loop over the list, with no graph to build.
+///
+/// ## Memory
+///
+/// What cannot be a set of SSA values is a Memory, an array of 32-bit words: constant buffers,
+/// groupshared variables, large arrays written through a computed index, and constant tables.
+///
+/// ## Life of a program
+///
+/// The Builder folds constants and shares equal instructions as lowering appends them. Nothing is
+/// ever deleted: findLive() says which instructions matter once linking has decided which outputs
+/// are read, and later steps pass over the rest. schedule() orders the live ones for the SPIR-V
+/// writer. validate() checks the rules above, and print() shows a program as text.
+///
+/// Each instruction knows the source position that it came from. One that is shared has the
+/// position of its first use.
 namespace fxlab::hlsl::ir {
 
 /// An instruction, and its result.
 using Id = uint32_t;
 constexpr Id none = 0;
-
-enum class Op : uint8_t {
-    // Available everywhere. The immediate tells them apart.
-    Constant, ///< The bits of a double, which holds any scalar exactly.
-    Unset,    ///< What a variable holds before it is set: zero, and a warning.
-    Resource, ///< An index into Program::resources.
-    Memory,   ///< An index into Program::memories.
-    Handle,   ///< Another object, known only while lowering.
-
-    // Arithmetic. The operands' type says whether it is signed, unsigned or floating.
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Negate,
-    And,
-    Or,
-    Xor,
-    Not,
-    ShiftLeft,
-    ShiftRight,
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    IsNan,
-    IsInf,
-    Select,
-    Convert,
-    Bitcast,
-    Min,
-    Max,
-    Abs,
-    Floor,
-    Ceil,
-    Trunc,
-    Round,
-    Fract,
-    Sqrt,
-    InverseSqrt,
-    Exp2,
-    Log2,
-    Pow,
-    Sin,
-    Cos,
-    Tan,
-
-    Atan,
-    Atan2,
-    Sinh,
-    Cosh,
-    Tanh,
-    Fma,
-    CountBits,
-    ReverseBits,
-    LowestBit,
-    HighestBit,
-    Ddx,
-    Ddy,
-    DdxFine,
-    DdyFine,
-    PackHalves,
-    UnpackHalves,
-    PackDouble,
-    UnpackDouble,
-    Vector,  ///< Only instructions that need a vector get one.
-    Extract, ///< The immediate is the component.
-
-    // The immediate is 4 * varying + component.
-    Input,           ///< (vertex or none)
-    InputAtCentroid, ///< ()
-    InputAtSample,   ///< (sample)
-    InputAtOffset,   ///< (offset)
-
-    // (resource or memory, index or none, ...). The word meant is immediate + index, where the
-    // index into a constant buffer counts registers.
-    Load,
-    BufferWords,
-
-    // With the operands of ImageOperand.
-    Sample,
-    Gather, ///< The immediate is the channel.
-    Fetch,
-    ImageSize,
-    ImageLevels,
-    ImageSamples,
-    ImageLod,
-
-    // These have an effect.
-    Output,     ///< (vertex or none, value)
-    Store,      ///< (resource or memory, index or none, value)
-    ImageWrite, ///< With the operands of ImageOperand.
-    Atomic,     ///< (resource or memory, word or texel, value, comparand); AtomicOp is immediate.
-    Count,      ///< (resource, step): adds to the hidden counter, and gives its old value.
-    Discard,    ///< (condition)
-    Barrier,    ///< The immediate holds BarrierBits.
-    Emit,
-    Cut,
-
-    If, ///< (condition); an Else and an EndIf always follow.
-    Else,
-    EndIf,
-    Loop,    ///< Its immediate, like that of an If, is a Hint.
-    LoopPhi, ///< (first value, next value); right after its Loop.
-    Exit,    ///< (condition); leaves the loop, in which it lies directly.
-    EndLoop,
-    Phi, ///< A value for each arm, or each Exit, of the If or Loop in its immediate.
-};
 
 enum class AtomicOp : uint8_t {
     Add,
@@ -162,8 +98,10 @@ struct Instruction {
     uint8_t width = 1; ///< Components in the result.
     uint8_t operandCount = 0;
     uint32_t firstOperand = 0;
-    Id region = none; ///< The If, Else or Loop that it lies in.
+    Id region = none;      ///< The If, Else or Loop that it lies in.
+    uint32_t position = 0; ///< An index into Program::positions; 0 if it has none.
     uint64_t immediate = 0;
+    bool precise = false; ///< A `precise` value depends on it, so it must be computed as written.
 };
 
 /// An array of 32-bit words.
@@ -253,6 +191,7 @@ struct Program {
     Modes modes;
     std::vector<Instruction> instructions = {{}};
     std::vector<Id> operands;
+    std::vector<Position> positions = {{}}; ///< Valid while the module is.
     std::vector<Memory> memories;
     std::vector<ConstantBuffer> buffers;
     std::vector<Binding> resources;
@@ -263,17 +202,21 @@ struct Program {
     std::span<const Id> operandsOf(Id id) const {
         return {operands.data() + instructions[id].firstOperand, instructions[id].operandCount};
     }
+    const Position& positionOf(Id id) const { return positions[instructions[id].position]; }
 };
 
-constexpr bool isGlobal(Op op) {
-    return op <= Op::Handle;
-}
+/// Whether an instruction reads neighbouring pixels: a derivative, or a sample that picks its mip.
+bool usesDerivatives(const Program& program, Id id);
+
+/// For each instruction, whether it is one of `roots` or they depend on it: through operands,
+/// through the conditions under which they run, or through stores to a Memory that they read.
+std::vector<bool> findDependencies(const Program& program, std::span<const Id> roots);
 
 /// For each instruction, whether a wanted output or another effect depends on it.
 std::vector<bool> findLive(const Program& program);
 
-/// The live instructions in the order to write them. What a loop would work out anew on each turn
-/// goes before it: fxc does that, so authors rely on it, and lavapipe does not.
+/// The live instructions in the order to write them. Loop-invariant code is hoisted out of
+/// its loop: fxc does that, so authors rely on it, and lavapipe does not.
 std::vector<Id> schedule(const Program& program, const std::vector<bool>& live);
 
 } // namespace fxlab::hlsl::ir

@@ -9,18 +9,15 @@ namespace {
 bool isMovable(const Program& program, Id id) {
     const Instruction& instruction = program[id];
     const std::span<const Id> operands = program.operandsOf(id);
+    const OpTraits traits = traitsOf(instruction.op);
     switch (instruction.op) {
-    case Op::Divide: return instruction.type == Scalar::Float;
-    case Op::Remainder:
-    case Op::Ddx:
-    case Op::Ddy:
-    case Op::DdxFine:
-    case Op::DdyFine: return false;
     case Op::Input: return operands[0] == none;
     case Op::Load:
         return operands[1] == none && program[operands[0]].op == Op::Memory &&
                program.memories[program[operands[0]].immediate].kind == Memory::Kind::Constants;
-    default: return instruction.op >= Op::Add && instruction.op <= Op::Extract;
+    default:
+        return traits.kind == OpKind::Arithmetic && !traits.has(OpTraits::Derivative) &&
+               (!traits.has(OpTraits::MayTrap) || instruction.type == Scalar::Float);
     }
 }
 

@@ -75,13 +75,23 @@ Lanes refract(Call& c) {
     return (k < 0).choose(bent.number(0), bent);
 }
 
+/// Drivers compute some functions with a min or a max, which drops a NaN. Direct3D keeps it.
+Lanes keepingNan(const Lanes& argument, const Lanes& result) {
+    return argument.apply(Op::IsNan).choose(argument, result);
+}
+
+template <Op Operation>
+Lanes singleKeepingNan(Call& c) {
+    return keepingNan(c[0], c[0].apply(Operation));
+}
+
 /// Like fxc, multiplies out a small whole power, which so works for a negative base too.
 Lanes power(const Lanes& base, const Lanes& exponent, ir::Builder& builder) {
     return base.map(base.size(), [&](size_t i) {
         constexpr double mostFactors = 16;
         const double n = builder.numberOf(exponent[i].ids()[0]).value_or(-1);
         if (!(n >= 0 && n <= mostFactors) || n != static_cast<int>(n))
-            return base[i].apply(Op::Pow, exponent[i]).ids()[0];
+            return keepingNan(base[i], base[i].apply(Op::Pow, exponent[i])).ids()[0];
         Lanes result = base.number(1);
         Lanes square = base[i];
         for (int rest = static_cast<int>(n); rest > 0; rest /= 2, square = square * square)
@@ -107,7 +117,8 @@ Lanes arcCosine(Call& c) {
 /// Direct3D takes -0 for 0 here, and so gives pi where C gives -pi.
 Lanes arcTangent(Call& c) {
     const Lanes zero = c[0].number(0);
-    return c[0].apply(Op::Equal, zero).choose(zero, c[0]).apply(Op::Atan2, c[1]);
+    const Lanes angle = c[0].apply(Op::Equal, zero).choose(zero, c[0]).apply(Op::Atan2, c[1]);
+    return keepingNan(c[0], keepingNan(c[1], angle));
 }
 
 Lanes lit(Call& c) {
@@ -292,6 +303,7 @@ Lanes interpolate(Call& c) {
         if (input.op != Op::Input ||
             c.builder.program().inputs[input.immediate / 4].builtIn != ir::BuiltIn::None)
             fail(c.expr.at, "'{}' needs an input of the pixel shader", c.expr.name);
+        input.position = 0;
         input.op = input.type == Scalar::Float ? Where : Op::Input;
         return input.op == Where ? c.builder.pure(input, place) : c[0].ids()[i];
     });
@@ -351,7 +363,7 @@ constexpr Intrinsic intrinsics[] = {
     {"asint", "intT(T)", Word, reinterpret<Scalar::Int>},
     {"asuint", "uintT(T)", Word, reinterpret<Scalar::Uint>},
     {"asuint", "void(doubleT, out uintT, out uintT)", Any, splitDouble},
-    {"atan", "T(T)", Float, single<Op::Atan>},
+    {"atan", "T(T)", Float, singleKeepingNan<Op::Atan>},
     {"atan2", "T(T, T)", Float, arcTangent},
     {"ceil", "T(T)", Float, single<Op::Ceil>},
     {"clamp", "T(T, T, T)", Arithmetic, [](Call& c) { return c[0].apply(Op::Max, c[1]).apply(Op::Min, c[2]); }},
@@ -420,7 +432,7 @@ constexpr Intrinsic intrinsics[] = {
     {"sqrt", "T(T)", Float, single<Op::Sqrt>},
     {"step", "T(T, T)", Float, [](Call& c) { return c[0].apply(Op::LessEqual, c[1]).to(Scalar::Float); }},
     {"tan", "T(T)", Float, single<Op::Tan>},
-    {"tanh", "T(T)", Float, single<Op::Tanh>},
+    {"tanh", "T(T)", Float, singleKeepingNan<Op::Tanh>},
     {"transpose", "transposed(M)", Any, transpose},
     {"trunc", "T(T)", Float, single<Op::Trunc>},
 

@@ -18,7 +18,11 @@ public:
     struct Plan {
         std::set<const Stmt*> unrolled; ///< Loops in which something has to be constant.
         size_t steps = 0;
+        bool strict = false; ///< Something is `precise`.
     };
+
+    /// Thrown at the first `precise` value, as what feeds it may already have been simplified.
+    struct NeedsStrictBuilder {};
 
     /// Where an Unset instruction came from.
     struct UnsetRead {
@@ -44,8 +48,6 @@ public:
     /// The loops being lowered as loops. After a NotConstant, those around it.
     const std::vector<const Stmt*>& openLoops() const { return openLoops_; }
     const UnsetRead& unsetRead(ir::Id id) const;
-    /// The built-in call or statement that an instruction belongs to.
-    Position originOf(ir::Id id) const;
 
     /// A Handle below this is a stream's index plus one, or 0 for no object.
     static constexpr uint64_t firstInstance = 16;
@@ -73,6 +75,7 @@ private:
         std::optional<Scalar> stored; ///< What is really there, if a cast hides it.
         std::vector<Subscript> subscripts;
         std::string_view name; ///< Of the variable.
+        bool precise = false;
     };
 
     /// Where a call's outputs go, by the position of their arguments.
@@ -99,6 +102,7 @@ private:
     ir::Id unset(const Position& at, std::string_view name, Scalar type);
     Value load(const Place& place, const Position& at);
     void store(const Place& place, const Value& value);
+    void markPrecise(const Type& type, std::span<const ir::Id> value, bool whole);
     template <class Read>
     ir::Id readThrough(std::span<const Subscript> subscripts, uint32_t offset, const Read& read);
     template <class Write>
@@ -120,7 +124,6 @@ private:
     Value lowerForEachResource(Call& call, const Outputs& outputs);
     Value lower(Call& call, const Outputs& outputs);
     Value atomicCall(const Expr& expr);
-    void noteOrigin(const Position& at);
 
     // statements.cpp
     void execute(const Stmt& stmt);
@@ -154,7 +157,6 @@ private:
     std::vector<const Stmt*> openLoops_;
     std::vector<std::pair<const Type*, Value>> instances_; ///< Of classes, seen as interfaces.
     std::vector<UnsetRead> unsetReads_;
-    std::vector<std::pair<ir::Id, Position>> origins_;
 };
 
 } // namespace fxlab::hlsl

@@ -40,7 +40,9 @@ std::optional<double> literalArithmetic(const Expr& expr) {
     const Expr& a = *expr.operands[0];
     const Expr& b = *expr.operands[1];
     if (a.kind != ExprKind::Literal || b.kind != ExprKind::Literal ||
-        expr.type->base != Base::Int || expr.op > Operator::Multiply)
+        expr.type->base != Base::Int ||
+        (expr.op != Operator::Add && expr.op != Operator::Subtract &&
+         expr.op != Operator::Multiply))
         return {};
     const double exact = expr.op == Operator::Multiply ? a.number * b.number
                          : expr.op == Operator::Add    ? a.number + b.number
@@ -51,7 +53,7 @@ std::optional<double> literalArithmetic(const Expr& expr) {
 /// fxc turns `!(a < b)` into `a >= b`, so that both are false for a NaN.
 Id negateCondition(ir::Builder& builder, Id condition) {
     const Op op = builder.opOf(condition);
-    if (op != Op::Less && op != Op::LessEqual)
+    if (builder.isStrict() || (op != Op::Less && op != Op::LessEqual))
         return builder.apply(Op::Not, condition);
     const auto sides = builder.program().operandsOf(condition);
     return builder.apply(op == Op::Less ? Op::LessEqual : Op::Less, sides[1], sides[0]);
@@ -62,7 +64,7 @@ bool dependsOnCountersAlone(const ir::Program& program, Id id, int reach = 6) {
     const Op op = program[id].op;
     if (op == Op::Constant || op == Op::LoopPhi)
         return true;
-    return reach > 0 && op > Op::Handle && op < Op::Input &&
+    return reach > 0 && ir::kindOf(op) == ir::OpKind::Arithmetic &&
            std::ranges::all_of(program.operandsOf(id), [&](Id operand) {
                return dependsOnCountersAlone(program, operand, reach - 1);
            });
@@ -125,6 +127,7 @@ void Evaluator::initialize(std::span<const VariableDecl* const> statics) {
 
 Value Evaluator::evaluate(const Expr& expr) {
     const Nesting nesting(depth_, expr.at, 2 * limits::expressionDepth);
+    const ir::Builder::At here(builder_, expr.at);
     spend(1 + expr.type->components(), expr.at);
     switch (expr.kind) {
     case ExprKind::Literal: return {builder_.constant(expr.type->scalar(), expr.number)};
@@ -342,7 +345,6 @@ Value Evaluator::lowerForEachResource(Call& call, const Outputs& outputs) {
 
 Value Evaluator::lower(Call& call, const Outputs& outputs) {
     const Expr& expr = call.expr;
-    noteOrigin(expr.at);
     const Lanes result = expr.method ? expr.method->lower(call) : expr.intrinsic->lower(call);
     for (const auto& [i, place] : outputs) {
         const Type& given = *expr.operands[0]->type;
@@ -383,22 +385,12 @@ Value Evaluator::atomicCall(const Expr& expr) {
         const Id word = builder_.unsignedInt(place.offset + offsetsIn(place)[0]);
         address = address == ir::none ? word : builder_.apply(Op::Add, address, word);
     }
-    noteOrigin(expr.at);
     const Id old = applyAtomic(builder_, op, place.memory, address, value, comparand);
     if (expr.outputs != 0) {
         const Expr& original = *expr.operands.back();
         store(placeOf(original), convert({old}, *target.type, *original.type));
     }
     return {};
-}
-
-void Evaluator::noteOrigin(const Position& at) {
-    origins_.emplace_back(builder_.program().instructions.size(), at);
-}
-
-Position Evaluator::originOf(Id id) const {
-    const auto after = std::ranges::upper_bound(origins_, id, {}, &std::pair<Id, Position>::first);
-    return after == origins_.begin() ? Position() : std::prev(after)->second;
 }
 
 const Evaluator::UnsetRead& Evaluator::unsetRead(Id id) const {

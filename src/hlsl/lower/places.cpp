@@ -13,6 +13,17 @@ using ir::Op;
 /// A larger array that is written through a computed index is kept in memory.
 constexpr uint32_t mostIndexedSlots = 16;
 
+bool isPrecise(const Field& field) {
+    return field.declaration && field.declaration->modifiers.has(Modifier::Precise);
+}
+
+bool hasPreciseMember(const Type& type) {
+    return type.components() > 0 &&
+           std::ranges::any_of(innermost(type).fields, [](const Field& field) {
+               return isPrecise(field) || hasPreciseMember(*field.type);
+           });
+}
+
 } // namespace
 
 Evaluator::Place Evaluator::placeOf(const Expr& expr) {
@@ -21,6 +32,7 @@ Evaluator::Place Evaluator::placeOf(const Expr& expr) {
     case ExprKind::Variable: return placeOf(*expr.variable, expr.at);
     case ExprKind::Field: {
         Place place = placeOf(*expr.operands[0]);
+        place.precise |= isPrecise(*expr.field);
         if (!place.picks.empty())
             return slice(std::move(place), *expr.type, expr.field->offset[Packing::Components]);
         place.offset += expr.field->offset[place.packing];
@@ -132,6 +144,8 @@ const Evaluator::Place& Evaluator::bind(const VariableDecl& variable, const Valu
         place = temporary(type, value);
     }
     place.name = variable.name;
+    place.precise = variable.modifiers.has(Modifier::Precise);
+    markPrecise(type, value, place.precise);
     return place;
 }
 
@@ -189,7 +203,6 @@ Evaluator::Place Evaluator::resourceElement(const Place& whole, const Value& ind
     const Position& at = expr.operands[0]->at;
     const Id resource = load(whole, at)[0];
     resourceOf(builder_, resource, at);
-    noteOrigin(at);
     const Type* element = whole.type->element;
     if (!whole.type->is(ObjectKind::StructuredBuffer))
         return {element, Place::Kind::Texel, Packing::Components,
@@ -285,7 +298,29 @@ Value Evaluator::load(const Place& place, const Position& at) {
     return value;
 }
 
+/// Marks the `whole` of a value, or else those members that its type declares `precise`.
+void Evaluator::markPrecise(const Type& type, std::span<const Id> value, bool whole) {
+    if (!uniforms_ || value.empty() || !(whole || hasPreciseMember(type)))
+        return;
+    if (!builder_.isStrict())
+        throw NeedsStrictBuilder{};
+    if (whole) {
+        for (const Id id : value)
+            builder_.program().instructions[id].precise = true;
+        return;
+    }
+    const Type& element = innermost(type);
+    for (; value.size() >= element.components(); value = value.subspan(element.components())) {
+        for (const Field& field : element.fields) {
+            markPrecise(*field.type,
+                        value.subspan(field.offset[Packing::Components], field.type->components()),
+                        isPrecise(field));
+        }
+    }
+}
+
 void Evaluator::store(const Place& place, const Value& value) {
+    markPrecise(*place.type, value, place.precise);
     plan_.steps += value.size();
     Value texel;
     if (place.kind == Place::Kind::Texel) {

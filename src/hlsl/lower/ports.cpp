@@ -51,6 +51,7 @@ std::optional<size_t> findPassed(std::span<const Varying> varyings,
 }
 
 Value Ports::read(const VariableDecl& parameter, uint32_t vertices) {
+    const ir::Builder::At here(builder_, parameter.at);
     const Stage stage = stage_.program.stage;
     const Type& type = vertices > 0 ? *parameter.type->element : *parameter.type;
     Value value(parameter.type->components());
@@ -350,7 +351,7 @@ void Ports::checkLinkage(const std::vector<bool>& live) const {
         return;
     std::vector<bool> isRead(program.inputs.size());
     for (Id id = 1; id < live.size(); ++id) {
-        if (live[id] && program[id].op >= Op::Input && program[id].op <= Op::InputAtOffset)
+        if (live[id] && ir::kindOf(program[id].op) == ir::OpKind::Input)
             isRead[program[id].immediate / 4] = true;
     }
     std::vector<std::string> written;

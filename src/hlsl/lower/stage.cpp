@@ -1,6 +1,7 @@
 #include "hlsl/lower/stage.hpp"
 
 #include "base/text.hpp"
+#include "hlsl/ir/precise.hpp"
 #include "hlsl/lower/evaluator.hpp"
 #include "hlsl/lower/ports.hpp"
 
@@ -29,18 +30,16 @@ constexpr GeometryInput geometryInputs[] = {
 /// Why an instruction cannot run in a stage, or nothing.
 std::string_view misplacement(const ir::Program& program, Id id) {
     const ir::Instruction& instruction = program[id];
-    const auto operands = program.operandsOf(id);
     const Op op = instruction.op;
     if (program.stage != Stage::Pixel) {
-        if (op == Op::Sample && operands[ir::Lod] == ir::none &&
-            operands[ir::GradientX] == ir::none)
+        if (op == Op::Sample && ir::usesDerivatives(program, id))
             return "only a pixel shader can choose a mip level by itself; use SampleLevel, "
                    "SampleCmpLevelZero or tex2Dlod";
-        if ((op >= Op::Ddx && op <= Op::DdyFine) || op == Op::ImageLod)
+        if (ir::usesDerivatives(program, id))
             return "only a pixel shader has derivatives";
         if (op == Op::Discard)
             return "only a pixel shader can discard";
-        if (op > Op::Input && op <= Op::InputAtOffset)
+        if (ir::kindOf(op) == ir::OpKind::Input && op != Op::Input)
             return "only a pixel shader can interpolate";
     }
     if (program.stage != Stage::Compute) {
@@ -60,17 +59,20 @@ public:
              Evaluator::Plan& plan, LoadLog& log)
         : module_(*source.module), entry_(source.entry), producer_(surroundings.producer),
           stage_(stage), function_(*stage.function), modes_(stage.program.modes), log_(log),
-          builder_(stage.program), evaluator_(builder_, stage.uniforms, plan, log),
+          builder_(stage.program, plan.strict), evaluator_(builder_, stage.uniforms, plan, log),
           ports_(builder_, stage, surroundings, log) {
         evaluator_.host().samples = surroundings.options.samples;
     }
 
     void run() {
+        const ir::Builder::At here(builder_, function_.at);
         readAttributes();
         if (entry_.stage == Stage::Hull)
             runHull();
         else
             runOnce();
+        if (builder_.isStrict())
+            ir::propagatePrecise(stage_.program);
         const std::vector<bool> live = ir::findLive(stage_.program);
         review(live);
         settleSamplers(live);
@@ -336,13 +338,13 @@ private:
         std::set<Id> textures;
         for (const ir::ImageOperand role : {ir::Image, ir::Sampler}) {
             for (Id id = 1; id < live.size(); ++id) {
-                if (!live[id] || program[id].op < Op::Sample || program[id].op > Op::ImageLod)
+                if (!live[id] || ir::kindOf(program[id].op) != ir::OpKind::Image)
                     continue;
                 const Id used = program.operandsOf(id)[role];
                 if (role == ir::Image)
                     textures.insert(used);
                 else if (textures.contains(used))
-                    fail(evaluator_.originOf(id),
+                    fail(program.positionOf(id),
                          "one sampler cannot serve both tex2D and a texture's methods");
                 else if (used != ir::none)
                     program.resources[program[used].immediate].resource.kind =
@@ -360,7 +362,7 @@ private:
                 continue;
             const Op op = program[id].op;
             if (const std::string_view why = misplacement(program, id); !why.empty())
-                fail(op == Op::Memory ? function_.at : evaluator_.originOf(id), "{}", why);
+                fail(op == Op::Memory ? function_.at : program.positionOf(id), "{}", why);
             if (op == Op::Memory &&
                 program.memories[program[id].immediate].kind == ir::Memory::Kind::Shared)
                 sharedBytes += uint64_t{program.memories[program[id].immediate].words} * 4;
@@ -429,6 +431,8 @@ LoweredStage lowerStage(const StageSource& source, const Surroundings& surroundi
         try {
             lowering.run();
             return stage;
+        } catch (const Evaluator::NeedsStrictBuilder&) {
+            plan.strict = true;
         } catch (const NotConstant& problem) {
             const auto& loops = lowering.openLoops();
             if (loops.empty())

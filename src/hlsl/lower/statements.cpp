@@ -64,11 +64,16 @@ Value Evaluator::call(const FunctionDecl& declared, std::vector<Value>& argument
         if (parameters[i]->isOutput() || parameters[i] == function->self)
             arguments[i] = load(places_[parameters[i]], parameters[i]->at);
     }
-    return load(result, function->at);
+    Value value = load(result, function->at);
+    markPrecise(*result.type, value,
+                declared.result.modifiers.has(Modifier::Precise) ||
+                    function->result.modifiers.has(Modifier::Precise));
+    return value;
 }
 
 void Evaluator::execute(const Stmt& stmt) {
     const Nesting nesting(depth_, stmt.at, 2 * limits::expressionDepth);
+    const ir::Builder::At here(builder_, stmt.at);
     spend(1, stmt.at);
     switch (stmt.kind) {
     case StmtKind::Block:
@@ -93,10 +98,7 @@ void Evaluator::execute(const Stmt& stmt) {
         }
         jump(true, true);
         break;
-    case StmtKind::Discard:
-        noteOrigin(stmt.at);
-        builder_.append({Op::Discard}, {builder_.boolean(true)});
-        break;
+    case StmtKind::Discard: builder_.append({Op::Discard}, {builder_.boolean(true)}); break;
     }
 }
 

@@ -2,7 +2,9 @@
 
 #include "hlsl/ir/fold.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace fxlab::hlsl::spirv {
 namespace {
@@ -16,12 +18,21 @@ void append(Words& section, spv::Op op, std::initializer_list<Word> head, const 
     section.insert(section.end(), rest.begin(), rest.end());
 }
 
-Words wordsOf(std::string_view text) {
-    text = text.substr(0, longestName);
+Words wordsOf(std::string_view text, size_t longest = longestName) {
+    text = text.substr(0, std::min(longest, text.find('\0')));
     Words words(text.size() / 4 + 1);
     for (size_t i = 0; i < text.size(); ++i)
         words[i / 4] |= Word{static_cast<uint8_t>(text[i])} << i % 4 * 8;
     return words;
+}
+
+/// Takes as much from the front of a text as one instruction holds, in whole UTF-8 characters.
+Words takeChunk(std::string_view& text) {
+    constexpr size_t longestChunk = 200'000;
+    size_t size = std::min(text.size(), longestChunk);
+    while (size > 1 && size < text.size() && (text[size] & 0xC0) == 0x80)
+        --size;
+    return wordsOf(std::exchange(text, text.substr(size)), size);
 }
 
 } // namespace
@@ -116,6 +127,22 @@ Word Assembler::variable(spv::StorageClass storage, Word pointee, Word initializ
     return id;
 }
 
+void Assembler::line(const Location& location) {
+    if (!location.source)
+        return;
+    Word& file = files_[location.source->name];
+    if (file == 0) {
+        constexpr Word shaderModel = 500;
+        std::string_view text = location.source->text;
+        append(sources_, spv::OpString, {file = newId()}, wordsOf(location.source->name));
+        append(sources_, spv::OpSource, {spv::SourceLanguageHLSL, shaderModel, file},
+               takeChunk(text));
+        while (!text.empty())
+            append(sources_, spv::OpSourceContinued, {}, takeChunk(text));
+    }
+    append(code_, spv::OpLine, {file, location.line, location.column});
+}
+
 void Assembler::statement(spv::Op op, const Words& operands) {
     append(code_, op, {}, operands);
 }
@@ -143,7 +170,7 @@ Words Assembler::finish(spv::ExecutionModel model) {
     Words interface = wordsOf("main");
     interface.insert(interface.end(), variables_.begin(), variables_.end());
     append(module, spv::OpEntryPoint, {model, mainFunction}, interface);
-    for (const Words* section : {&modes_, &names_, &decorations_, &globals_})
+    for (const Words* section : {&modes_, &sources_, &names_, &decorations_, &globals_})
         module.insert(module.end(), section->begin(), section->end());
     append(module, spv::OpFunction,
            {nothing, mainFunction, spv::FunctionControlMaskNone, signature});

@@ -36,6 +36,8 @@ public:
     Word compositeConstant(Word type, const Words& parts);
     Word variable(spv::StorageClass storage, Word pointee, Word initializer = 0);
 
+    /// The instructions that follow come from here. A file's text is embedded at its first use.
+    void line(const Location& location);
     /// An instruction in the function, without or with a result.
     void statement(spv::Op op, const Words& operands = {});
     Word value(spv::Op op, Word type, const Words& operands, Word result = 0);
@@ -53,11 +55,13 @@ private:
     Word bound_ = 3;
     std::set<spv::Capability> capabilities_ = {spv::CapabilityShader};
     Words modes_;
+    Words sources_;
     Words names_;
     Words decorations_;
     Words globals_;
     Words code_;
     Words variables_;
+    std::map<std::string, Word> files_;
     std::map<Words, Word> known_;
     std::array<std::array<Word, 5>, 5> numericTypes_{}; ///< By scalar and width.
 };

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace fxlab::hlsl::spirv {
 namespace {
@@ -89,6 +90,11 @@ constexpr Arithmetic arithmetic[] = {
     extended(Op::UnpackDouble, GLSLstd450UnpackDouble2x32),
 };
 
+bool isFloatArithmetic(Word code) {
+    return code == spv::OpFAdd || code == spv::OpFSub || code == spv::OpFMul ||
+           code == spv::OpFDiv || code == spv::OpFNegate;
+}
+
 spv::Op conversionOf(Scalar from, Scalar to) {
     if (to == Scalar::Int || to == Scalar::Uint)
         return to == Scalar::Int ? spv::OpConvertFToS : spv::OpConvertFToU;
@@ -145,14 +151,17 @@ void writePixelModes(Assembler& assembler, const ir::Program& program) {
 
 class Writer {
 public:
-    Writer(const ir::Program& program, const std::vector<bool>& live)
-        : program_(program), live_(live), globals_(assembler_, program, live),
-          results_(live.size()) {}
+    Writer(const ir::Program& program, const std::vector<bool>& live, bool sourceLines)
+        : program_(program), live_(live), sourceLines_(sourceLines),
+          globals_(assembler_, program, live), results_(live.size()) {}
 
     Words run() {
         beginBlock(assembler_.newId());
-        for (const Id id : ir::schedule(program_, live_))
+        for (const Id id : ir::schedule(program_, live_)) {
+            if (sourceLines_)
+                assembler_.line(program_.positionOf(id));
             results_[id] = write(id);
+        }
         assembler_.statement(spv::OpReturn);
         return assembler_.finish(writeModes());
     }
@@ -221,9 +230,9 @@ private:
     Word write(Id id) {
         const ir::Instruction& instruction = program_[id];
         const Op op = instruction.op;
-        if (op >= Op::If)
+        if (ir::kindOf(op) == ir::OpKind::Control)
             return writeControl(id);
-        if ((op >= Op::Sample && op <= Op::ImageLod) || op == Op::ImageWrite)
+        if (ir::kindOf(op) == ir::OpKind::Image)
             return writeImage(id);
         switch (op) {
         case Op::Convert:
@@ -260,7 +269,8 @@ private:
                                     {globals_.counter(program_.operandsOf(id)[0]),
                                      assembler_.number(spv::ScopeDevice), assembler_.number(0),
                                      operand(id, 1)});
-        default: return op >= Op::Output ? writeEffect(id) : writeArithmetic(id);
+        default:
+            return ir::kindOf(op) == ir::OpKind::Arithmetic ? writeArithmetic(id) : writeEffect(id);
         }
     }
 
@@ -283,8 +293,24 @@ private:
                                     : scalar == Scalar::Uint ? 2
                                     : scalar == Scalar::Bool ? 3
                                                              : 0];
-        return row.isExtended ? assembler_.extended(code, type, inputs)
-                              : assembler_.value(static_cast<spv::Op>(code), type, inputs);
+        if (row.isExtended)
+            return assembler_.extended(code, type, inputs);
+        const Word result = assembler_.value(static_cast<spv::Op>(code), type, inputs);
+        if (!program_[id].precise || !isFloatArithmetic(code))
+            return result;
+        assembler_.decorate(result, spv::DecorationNoContraction);
+        const bool timesZero = op == Op::Multiply && inputs[1] == assembler_.constant(scalar, 0);
+        return timesZero ? nanUnlessFinite(inputs[0], result, scalar) : result;
+    }
+
+    /// Lavapipe takes `x * 0` for 0 whatever its decoration says.
+    Word nanUnlessFinite(Word x, Word result, Scalar scalar) {
+        const Word type = assembler_.type(scalar);
+        const Word isFinite = assembler_.value(spv::OpFOrdLessThan, assembler_.type(Scalar::Bool),
+                                               {assembler_.extended(GLSLstd450FAbs, type, {x}),
+                                                assembler_.constant(scalar, HUGE_VAL)});
+        return assembler_.value(spv::OpSelect, type,
+                                {isFinite, result, assembler_.constant(scalar, NAN)});
     }
 
     Word interpolate(Id id, GLSLstd450 how) {
@@ -430,7 +456,8 @@ private:
         const auto emit = [&](spv::Op code) {
             return assembler_.value(code, typeOf(id), imageOperands(id));
         };
-        if (op >= Op::ImageSize && op <= Op::ImageLod)
+        if (op == Op::ImageSize || op == Op::ImageLevels || op == Op::ImageSamples ||
+            op == Op::ImageLod)
             assembler_.require(spv::CapabilityImageQuery);
         switch (op) {
         case Op::Sample:
@@ -545,6 +572,7 @@ private:
 
     const ir::Program& program_;
     const std::vector<bool>& live_;
+    bool sourceLines_;
     Assembler assembler_;
     Globals globals_;
     Words results_;
@@ -554,8 +582,9 @@ private:
 
 } // namespace
 
-std::vector<uint32_t> write(const ir::Program& program, const std::vector<bool>& live) {
-    return Writer(program, live).run();
+std::vector<uint32_t> write(const ir::Program& program, const std::vector<bool>& live,
+                            bool sourceLines) {
+    return Writer(program, live, sourceLines).run();
 }
 
 } // namespace fxlab::hlsl::spirv

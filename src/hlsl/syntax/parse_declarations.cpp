@@ -43,7 +43,7 @@ constexpr ModifierWord modifierWords[] = {
     {"export", Modifier::Ignored},
     {"shared", Modifier::Ignored},
     {"volatile", Modifier::Ignored},
-    {"precise", Modifier::Ignored},
+    {"precise", Modifier::Precise},
 };
 
 const ModifierWord* findModifier(const Token& token) {

@@ -30,6 +30,7 @@ enum class Modifier : uint8_t {
     Centroid,
     Sample,
     Coherent,
+    Precise,
     Point,
     Line,
     Triangle,
