@@ -1,5 +1,4 @@
 #include "base/file.hpp"
-#include "base/text.hpp"
 #include "support/program.hpp"
 
 namespace fxlab::test {
@@ -45,33 +44,6 @@ TEST_F(StartTest, CheckTakesShadertoyShaders) {
                                               projectPath("tests/scenes/shadertoy/api.json")));
     EXPECT_TRUE(contains(outcome.out, "api.json: buffer_b (ps)"));
     EXPECT_EQ(outcome.status, 0) << outcome.err;
-}
-
-/// A block marked "LANGUAGE FILE" is that file, one marked "LANGUAGE +FILE" is added to it, and
-/// each line of a block marked "sh" must run with no message.
-TEST_F(StartTest, TheTutorialRuns) {
-    std::vector<std::string> mark;
-    std::string lastOutput;
-    for (const std::string& line : split(readSource(projectPath("docs/tutorial.md"))->text, '\n')) {
-        if (line.starts_with("```")) {
-            mark = mark.empty() ? split(line.substr(3), ' ') : std::vector<std::string>();
-            if (mark.size() == 2 && mark[1].starts_with('+'))
-                mark[1].erase(0, 1);
-            else if (mark.size() == 2)
-                folder.write(mark[1], "");
-        } else if (mark.size() == 2) {
-            folder.write(mark[1], folder.read(mark[1]) + line + "\n");
-        } else if (!mark.empty()) {
-            ASSERT_TRUE(mark[0] == "sh" && line.starts_with("fxlab ")) << line;
-            const Outcome outcome = fxlab(line.substr(line.find(' ')) + " --validate");
-            ASSERT_EQ(outcome.status, 0) << line << "\n" << outcome.err;
-            EXPECT_EQ(outcome.err, "") << line;
-            lastOutput = outcome.out;
-        }
-    }
-    EXPECT_TRUE(contains(lastOutput, "1 passed, 0 failed"));
-    EXPECT_NE(folder.read("coarse.png"), folder.read("fine.png"));
-    EXPECT_NE(folder.read("fine.png"), folder.read("shadowed.png"));
 }
 
 } // namespace

@@ -1,0 +1,1 @@
+const float turn = 6.2831853;
