@@ -10,7 +10,7 @@ SamplerComparisonState shadowSampler;
 
 Texture2D surface;
 SamplerState smooth;
-float gloss;
+float gloss = 0;
 float3 halfSize; // Of a rounded box.
 float rounding;
 

@@ -31,10 +31,8 @@ Scene Workspace::read(const SceneRequest& request, LoadLog& log) {
 OpenScene Workspace::load(const SceneRequest& request, LoadLog& log) {
     const ShaderLoader shaders = beginLoad(request);
     OpenScene open{documentOf(request, shaders, log)};
-    const LoadOptions options{stdlibFolder(), !sceneFileOf(request.inputs)};
+    const LoadOptions options{stdlibFolder(), {request.inspected}};
     Scene scene = readScene(open.document, shaders.includeFolders(), log);
-    if (!request.inspected.empty())
-        scene.expectations.emplace_back().target = request.inspected;
     open.loaded = std::make_shared<const LoadedScene>(
         loadScene(std::move(scene), options, shaders, memo_, log));
     memo_.dropUnused();

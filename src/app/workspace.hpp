@@ -10,7 +10,7 @@ struct SceneRequest {
     Inputs inputs;
     std::vector<Setting> settings; ///< Applied in order, over the scene's own keys.
     hlsl::ParseOptions shaderOptions;
-    std::string inspected; ///< A picture to keep readable, as if an expectation named it.
+    std::string inspected; ///< A target to be read back; see LoadOptions::readBack.
 };
 
 /// The options, with the standard library as the last folder to include from.

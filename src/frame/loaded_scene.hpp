@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frame/bind/automatic_uniform.hpp"
+#include "frame/bind/bound_value.hpp"
 #include "frame/plan/plan.hpp"
 
 namespace fxlab {
@@ -10,6 +11,7 @@ struct LoadedObject {
     Bounds bounds;                      ///< With all its instances, in its own space.
     Mat4 world{1};                      ///< At time 0.
     bool moves = false;
+    std::optional<QuadOrder> corners; ///< If its cells are patches of four points.
 };
 
 struct LoadedLight {
@@ -29,8 +31,9 @@ enum class Queue : uint8_t {
 /// One part of one object, drawn with one pass of its material.
 struct Drawable {
     SetupId setup = 0;
-    std::optional<uint32_t> material; ///< None is the standard one.
-    std::optional<uint32_t> object;
+    std::optional<uint32_t> material;       ///< None is the standard one.
+    std::optional<uint32_t> object;         ///< None in a full-screen or compute pass.
+    const ModelMaterial* surface = nullptr; ///< The model's own material for this part.
     std::optional<uint32_t> instance; ///< The one to draw, if the shader cannot place instances.
     uint32_t group = 0;               ///< Lower groups are drawn first.
     Queue queue = Queue::Opaque;
@@ -44,8 +47,13 @@ struct Drawable {
     bool backFacesHidden = false;           ///< So clusters that face away may be left out.
 };
 
+/// Why a pass is there.
+enum class PassRole : uint8_t { Scene, ProceduralTexture, Shadow, ToneMapping, Clear };
+
 struct LoadedPass : PassSetup {
-    std::shared_ptr<const std::vector<Drawable>> drawables;
+    PassRole role = PassRole::Scene;
+    std::optional<uint32_t> scenePass;                      ///< Into Scene::passes, for that role.
+    std::shared_ptr<const std::vector<Drawable>> drawables; ///< Null in a Clear pass.
     uint32_t camera = 0;
     std::optional<uint32_t> lightView; ///< In place of the camera's matrices.
     Vec4 viewport{0, 0, 1, 1};
@@ -71,7 +79,9 @@ struct LoadedScene {
     /// For each setup, the layout of each of its constant buffers, stage by stage.
     std::vector<std::vector<uint32_t>> layoutsOfSetup;
     std::vector<uint64_t> signatureOfSetup; ///< Of its pipeline and all that it binds.
-    Bounds bounds;                          ///< Of what is visible, wherever it moves. Never empty.
+    /// For each setup, all that it uses but samplers: constants, then resources.
+    std::vector<std::vector<BoundValue>> valuesOfSetup;
+    Bounds bounds;       ///< Of what is visible, wherever it moves. Never empty.
     Bounds shadowBounds; ///< Of what casts shadows, with room for displacement. Never empty.
     Bounds sunBounds;    ///< The same, with wide floors trimmed to round the rest.
     uint32_t toneMapMaterial = 0; ///< It is added to the scene's own.
@@ -82,7 +92,8 @@ struct LoadedScene {
 
 struct LoadOptions {
     std::string stdlibFolder;
-    bool reportZeros = false; ///< Warn of variables that nothing gives a value.
+    /// Targets to be read back, as NAME or NAME.depth, besides those that expectations name.
+    std::vector<std::string> readBack;
 };
 
 /// Needs no device. Throws Error for the first fault that it finds.

@@ -17,7 +17,7 @@ Scalar scalarOf(Format format);
 enum class ImageRole : uint8_t {
     Fixed,      ///< From a file, or a stand-in.
     Procedural, ///< A texture that a material draws, or the shadow maps.
-    Target,     ///< Drawn anew in each frame, unless it is kept.
+    Target,     ///< Drawn anew in each frame, unless it has `keep`.
     Previous,   ///< A target as it was in the last frame.
 };
 
@@ -28,7 +28,7 @@ struct ImageDesc {
     Dimension dimension = Dimension::Texture2D;
     ImageRole role = ImageRole::Fixed;
     float scale = 0;   ///< If above 0, the size is the output's times this.
-    bool mips = false; ///< Of something to draw to: made anew after each pass that writes it.
+    bool mips = false; ///< Of something to draw to: generated after each pass that writes it.
     uint32_t samples = 1;
     Vec4 clear{0};
     bool storage = false;             ///< Shaders write it as an RWTexture.

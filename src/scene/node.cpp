@@ -58,6 +58,12 @@ bool Node::sameAs(const Node& other) const {
                       [](const Node& a, const Node& b) { return a.key == b.key && a.sameAs(b); });
 }
 
+void markAsGuess(Node& value, const std::string& reason) {
+    value.guess = reason;
+    for (Node& item : value.items)
+        markAsGuess(item, reason);
+}
+
 std::string quoteToml(std::string_view text) {
     std::string quoted = "\"";
     for (const char c : text) {

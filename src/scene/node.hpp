@@ -17,6 +17,7 @@ struct Node {
     std::string key;         ///< Within a table.
     Location location;
     Location keyLocation;
+    std::string guess; ///< Why fxlab made this value up; empty if it is the user's.
 
     bool is(Kind other) const { return kind == other; }
     bool isNumber() const { return is(Kind::Integer) || is(Kind::Float); }
@@ -28,6 +29,10 @@ struct Node {
     /// Whether two values are the same, wherever they were written. 1 is the same as 1.0.
     bool sameAs(const Node& other) const;
 };
+
+/// Marks an entry of `values`, and all within it, as a guess. A guess yields to any value of the
+/// user's, in whichever table that is.
+void markAsGuess(Node& value, const std::string& reason);
 
 Node parseToml(const std::shared_ptr<const Source>& source);
 

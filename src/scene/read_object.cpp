@@ -16,6 +16,16 @@ void readCells(Fields& fields, std::string_view key, size_t axes, MeshSource& me
     }
 }
 
+QuadOrder readCorners(const Node& node) {
+    constexpr QuadOrder all = {0, 1, 2, 3};
+    QuadOrder order{};
+    for (size_t i = 0; i < order.size() && node.items.size() == order.size(); ++i)
+        order[i] = static_cast<uint8_t>(asCount(node.items[i], 0, 3));
+    if (!std::is_permutation(order.begin(), order.end(), all.begin()))
+        failExpected(node, "the numbers 0 to 3 in some order, such as [0, 1, 3, 2]");
+    return order;
+}
+
 void readShape(Fields& fields, MeshSource& mesh) {
     using enum MeshSource::Kind;
     constexpr uint32_t mostSegments = 4096;
@@ -28,6 +38,8 @@ void readShape(Fields& fields, MeshSource& mesh) {
         if (mesh.kind == Grid)
             mesh.cells = {16, 16, 1};
         readCells(fields, "cells", 2, mesh);
+        if (const Node* corners = fields.find("corners"))
+            mesh.corners = readCorners(*corners);
         break;
     }
     case Cube:

@@ -79,6 +79,11 @@ void readDirection(Fields& fields, std::string_view key, Vec3& into) {
         failExpected(*fields.find(key), "a direction, not zero");
 }
 
+void requireFarBeyondNear(const Node& node, std::optional<float> near, std::optional<float> far) {
+    if (near && far && *far <= *near)
+        failExpected(*node.find("far"), "beyond 'near'");
+}
+
 Camera readCamera(const Node& node, const Scene& scene) {
     Fields fields(node);
     Camera camera{namedAfter(node)};
@@ -96,8 +101,7 @@ Camera readCamera(const Node& node, const Scene& scene) {
     if (camera.position && camera.position == camera.target)
         fail(node.find("target")->location,
              "the camera's target is at its position, so it looks nowhere");
-    if (camera.near && camera.far && *camera.far <= *camera.near)
-        failExpected(*node.find("far"), "beyond 'near'");
+    requireFarBeyondNear(node, camera.near, camera.far);
     return camera;
 }
 
@@ -115,10 +119,17 @@ Light readLight(const Node& node, bool first) {
     fields.read("attenuation", light.attenuation);
     fields.readPositive("range", light.range);
     light.cutoff = readAngle(fields, "cutoff", light.cutoff);
+    fields.readPositive("near", light.near);
+    fields.readPositive("far", light.far);
     fields.read("shadows", light.shadows);
     fields.read("orbit", light.orbit);
     fields.read("enabled", light.enabled);
     fields.finish();
+    if (light.type == LightType::Directional && (light.near || light.far))
+        fail(node.find(light.near ? "near" : "far")->keyLocation,
+             "a directional light's view is fitted to the scene; only a spot or point light has "
+             "'near' and 'far'");
+    requireFarBeyondNear(node, light.near, light.far);
     return light;
 }
 

@@ -52,7 +52,9 @@ struct Light : Named {
     Vec3 ambient{0};
     Vec3 attenuation{1, 0, 0};
     std::optional<float> range;
-    float cutoff = 45; ///< A spot's whole angle.
+    float cutoff = 45;         ///< A spot's whole angle.
+    std::optional<float> near; ///< Of a spot or point light's projection.
+    std::optional<float> far;
     bool shadows = false;
     bool enabled = true;
     Orbit orbit;
@@ -161,6 +163,7 @@ struct MeshSource {
     float secondRadius = 1; ///< A prism's top, or a torus's tube.
     bool smooth = false;
     bool strip = false;
+    std::optional<QuadOrder> corners; ///< Of a cell as a patch. Otherwise the shaders decide.
     std::vector<WrittenStream> streams;
     std::vector<uint32_t> indices;
     std::string file;
@@ -203,7 +206,7 @@ struct Pass : Named {
 
     Kind kind = Kind::Draw;
     Phase phase = Phase::Main;
-    bool filter = false; ///< A full-screen pass whose picture takes the screen's place.
+    bool filter = false; ///< A full-screen pass whose output takes the screen's place.
     uint32_t screen = 0; ///< The target that it reads as the screen; see sequencePasses.
     bool enabled = true;
     std::vector<uint32_t> objects;

@@ -2,6 +2,9 @@
 // fxlab defines FXLAB_... for what each draw has, so that a variant pays for nothing else.
 #include <fxlab/lit_pixel.hlsli>
 
+#pragma fxlab linear_light    // The scene is tone-mapped unless it says otherwise.
+#pragma fxlab no_displacement // Objects are culled by their meshes. Remove it if you move vertices.
+
 cbuffer Camera
 {
     float4x4 viewProjection;

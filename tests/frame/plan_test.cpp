@@ -1,5 +1,4 @@
-#include "frame/plan/plan_frame.hpp"
-#include "support/support.hpp"
+#include "loading.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -24,24 +23,9 @@ uint4 Whole() : SV_Target { return 1; }
 
 constexpr const char* camera = "[camera.main]\nposition = [0, 0, -10]\ntarget = [0, 0, 0]\n";
 
-class Plan : public ::testing::Test {
+class Plan : public Loading {
 protected:
-    void load(const std::string& text) {
-        folder.write("a.hlsl", shaders);
-        const std::vector<std::string> includes = {projectPath("stdlib")};
-        const ShaderLoader loader({.includeFolders = includes}, memo, DiskCache());
-        const Node document = parseToml(readSourceText(text));
-        loaded = loadScene(readScene(document, includes, log), {includes[0]}, loader, memo, log);
-    }
-
-    std::shared_ptr<const Source> readSourceText(const std::string& text) const {
-        return std::make_shared<const Source>(Source{folder / "scene.toml", text});
-    }
-
-    FramePlan plan(FrameInput input = {}) const {
-        input.size = loaded.scene.output.size;
-        return planFrame(loaded, input);
-    }
+    Plan() { folder.write("a.hlsl", shaders); }
 
     static std::vector<std::string> namesOf(const FramePlan& plan) {
         std::vector<std::string> names;
@@ -82,11 +66,6 @@ protected:
                 count += frame.ranges[draw.firstRange + i].count;
         return count;
     }
-
-    TempFolder folder;
-    Memo memo;
-    LoadLog log;
-    LoadedScene loaded;
 };
 
 using Names = std::vector<std::string>;

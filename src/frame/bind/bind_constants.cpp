@@ -28,41 +28,71 @@ void forEachElement(const Variable& variable, uint32_t base, Visit visit) {
         visit(Place{variable, base + variable.offset + i * variable.stride, i});
 }
 
+/// Where one scalar, vector or matrix got its value.
+struct ValueOrigin {
+    ValueSource source = ValueSource::Name;
+    bool follows = true; ///< The value is another thing's, such as a light's.
+    std::string reason;
+};
+
+bool declares(const ConstantBuffer& buffer, const std::string& name) {
+    return std::any_of(buffer.variables.begin(), buffer.variables.end(),
+                       [&](const Variable& variable) { return variable.name == name; });
+}
+
+/// The table within `values` that is for one constant buffer; null if there is none. A key that is
+/// also a variable's name is for the variable.
+const Node* tableFor(const Node& values, const ConstantBuffer& buffer, const Program& program) {
+    const Node* table = values.find(buffer.name);
+    for (const CompiledStage& stage : program.stages)
+        for (const ConstantBuffer& other : stage.constantBuffers)
+            if (table && declares(other, buffer.name))
+                return nullptr;
+    return table;
+}
+
 class ConstantBinder {
 public:
-    ConstantBinder(const ConstantBuffer& buffer, const BindingContext& context, bool inClipSpace)
+    ConstantBinder(const Program& program, const ConstantBuffer& buffer,
+                   const BindingContext& context, bool inClipSpace)
         : buffer_(buffer), context_(context), scene_(context.loaded.scene),
-          inClipSpace_(inClipSpace), lights_(enabledLights(scene_)), fixed_(buffer.defaults) {}
+          inClipSpace_(inClipSpace), lights_(enabledLights(scene_)), fixed_(buffer.defaults) {
+        for (const Node* values : context.tables()) {
+            if (!values)
+                continue;
+            tables_.push_back(tableFor(*values, buffer, program));
+            tables_.push_back(values);
+        }
+        std::erase(tables_, nullptr);
+        std::reverse(tables_.begin(), tables_.end());
+    }
 
-    ConstantLayout run() {
-        std::vector<std::string> zeros;
-        Location firstZero;
-        std::vector<const Variable*> adjustable;
+    /// Each entry that is added to `values` starts as a copy of `common`.
+    ConstantLayout run(const BoundValue& common, std::vector<BoundValue>& values) {
+        const std::vector<uint32_t>* words = wordsOfRegister();
+        ConstantLayout layout;
         for (const Variable& variable : buffer_.variables) {
             if (!variable.used)
                 continue;
-            supplied_ = variable.hasInitializer;
-            follows_ = false;
-            forEachElement(variable, 0, [&](const Place& place) { bindByName(place); });
-            auto weakestFirst = context_.tables();
-            std::reverse(weakestFirst.begin(), weakestFirst.end());
-            for (const Node* table : weakestFirst)
-                if (const Node* value = table ? table->find(variable.name) : nullptr)
-                    assign(variable, 0, *value);
-            if (!follows_)
-                adjustable.push_back(&variable);
-            if (!supplied_) {
-                firstZero = zeros.empty() ? variable.location : firstZero;
-                zeros.push_back("'" + variable.name + "'");
+            origins_.clear();
+            BoundValue value = common;
+            if (words) {
+                value.source = ValueSource::Scene;
+            } else {
+                value.source =
+                    variable.hasInitializer ? ValueSource::Initializer : ValueSource::Unset;
+                bind(variable);
+                if (isAdjustable())
+                    layout.adjustable.push_back(&variable);
             }
+            record(variable, {0}, std::move(value), values);
         }
-        if (context_.reportZeros && !zeros.empty())
-            context_.log.warn(
-                firstZero,
-                "{} stayed zero; give a value with --set values.NAME=VALUE, or with an initialiser",
-                join(zeros, ", "));
-
-        ConstantLayout layout{.fixed = std::move(fixed_), .adjustable = std::move(adjustable)};
+        if (words) {
+            const Bytes bytes = std::as_bytes(std::span(*words));
+            fixed_.assign(bytes.begin(), bytes.end());
+            fixed_.resize(buffer_.size);
+        }
+        layout.fixed = std::move(fixed_);
         for (const auto& [offset, uniform] : uniforms_)
             (uniform.dependsOnObject() ? layout.objectUniforms : layout.passUniforms)
                 .push_back(uniform);
@@ -70,6 +100,56 @@ public:
     }
 
 private:
+    /// What the material's `constants` give to the whole buffer; null if nothing.
+    const std::vector<uint32_t>* wordsOfRegister() const {
+        for (const auto& [slot, words] : context_.material.constants)
+            if (slot == buffer_.slot)
+                return &words;
+        return nullptr;
+    }
+
+    /// From the weakest source to the strongest, each over the last.
+    void bind(const Variable& variable) {
+        current_ = {};
+        forEachElement(variable, 0, [&](const Place& place) { bindByName(place); });
+        for (const ValueSource source : {ValueSource::Guess, ValueSource::Scene}) {
+            current_.source = source;
+            for (const Node* table : tables_)
+                if (const Node* value = table->find(variable.name))
+                    assign(variable, 0, *value);
+        }
+    }
+
+    bool isAdjustable() const {
+        return origins_.empty() || std::any_of(origins_.begin(), origins_.end(),
+                                               [](const auto& one) { return !one.second.follows; });
+    }
+
+    /// `bases` are the offsets of the structs that hold the variable.
+    void record(const Variable& variable, const std::vector<uint32_t>& bases, BoundValue value,
+                std::vector<BoundValue>& values) const {
+        value.path.push_back(variable.name);
+        std::vector<uint32_t> offsets;
+        for (const uint32_t base : bases)
+            forEachElement(variable, base,
+                           [&](const Place& place) { offsets.push_back(place.offset); });
+        for (const Variable& member : variable.members)
+            if (member.used)
+                record(member, offsets, value, values);
+        if (!variable.members.empty())
+            return;
+        for (const uint32_t offset : offsets) {
+            const auto origin = origins_.find(offset);
+            if (origin != origins_.end() && origin->second.source > value.source) {
+                value.source = origin->second.source;
+                value.reason = origin->second.reason;
+            }
+        }
+        value.variable = &variable;
+        value.offsets = std::move(offsets);
+        values.push_back(std::move(value));
+    }
+
     /// False if the value is not of the variable's kind.
     bool put(const Place& place, const std::optional<UniformValue>& value) {
         if (!value || !place.variable.members.empty() ||
@@ -84,7 +164,8 @@ private:
             uniform.slot = slot;
             uniform.matrix.transpose ^= context_.material.columnVectors && place.variable.isMatrix;
         }
-        return supplied_ = follows_ = true;
+        origins_[place.offset] = current_;
+        return true;
     }
 
     void bindByName(const Place& place) {
@@ -134,7 +215,7 @@ private:
         if (!wantsSurface(variable) ||
             !put(place, materialProperty(surface(), spelling, place.element)))
             return false;
-        follows_ = false;
+        origins_[place.offset].follows = false;
         return true;
     }
 
@@ -214,9 +295,10 @@ private:
                 return;
             const auto first = value.items.begin() + static_cast<ptrdiff_t>(place.element * step);
             if (flat)
-                assignNumbers(place, {.kind = Node::Kind::Array,
+                assignElement(place, {.kind = Node::Kind::Array,
                                       .items = {first, first + static_cast<ptrdiff_t>(step)},
-                                      .location = value.location});
+                                      .location = value.location,
+                                      .guess = first->guess});
             else
                 assignElement(place, *first);
         });
@@ -224,6 +306,9 @@ private:
 
     void assignElement(const Place& place, const Node& value) {
         const Variable& variable = place.variable;
+        if (!value.is(Node::Kind::Table) && sourceOf(value) != current_.source)
+            return;
+        current_.reason = value.guess;
         if (const auto reference = referenceIn(value))
             return assignReference(place, *reference);
         if (variable.members.empty())
@@ -260,8 +345,7 @@ private:
                  wanted == 1 ? "" : "s", numbers.size());
         uniforms_.erase(place.offset);
         writeNumbers(fixed_.data(), slotOf(variable, place.offset), numbers);
-        supplied_ = true;
-        follows_ = false;
+        origins_[place.offset] = {current_.source, false, current_.reason};
     }
 
     void assignReference(const Place& place, const Reference& reference) {
@@ -318,24 +402,55 @@ private:
     std::vector<std::byte> fixed_;
     /// By offset, so that a stronger value replaces a weaker.
     std::map<uint32_t, AutomaticUniform> uniforms_;
-    bool supplied_ = false; ///< Whether the current variable got a value.
-    bool follows_ = false;  ///< Whether that value is another thing's.
+    std::vector<const Node*> tables_;         ///< The weakest first.
+    std::map<uint32_t, ValueOrigin> origins_; ///< Within the current variable, by offset.
+    ValueOrigin current_;                     ///< Of what is being put.
 };
+
+/// Warns of a value that reaches variables of one name in differently named constant buffers.
+void warnOfSharedNames(const Program& program, const BindingContext& context,
+                       std::span<const BoundValue> values) {
+    const auto isPicked = [&](const BoundValue& value) {
+        const auto tables = context.tables();
+        return std::any_of(tables.begin(), tables.end(), [&](const Node* table) {
+            const Node* own = table ? tableFor(*table, *value.buffer, program) : nullptr;
+            return own && own->find(value.path.front());
+        });
+    };
+    std::map<std::string_view, const BoundValue*> firstOfName;
+    for (const BoundValue& value : values) {
+        const std::string& name = value.path.front();
+        const Node* given = value.source == ValueSource::Scene ? context.find(name) : nullptr;
+        if (!given || isPicked(value))
+            continue;
+        const ConstantBuffer& first = *firstOfName.emplace(name, &value).first->second->buffer;
+        if (first.name != value.buffer->name)
+            context.log.warn(
+                given->keyLocation,
+                "this sets '{0}' in both '{1}' and '{2}'; to tell them apart, name the "
+                "cbuffer: values = {{ {3} = {{ {0} = ... }} }}",
+                name, first.name, value.buffer->name,
+                pathToToml(std::span(&value.buffer->name, 1)));
+    }
+}
 
 } // namespace
 
-ConstantLayout bindConstants(const ConstantBuffer& buffer, const BindingContext& context,
-                             bool inClipSpace) {
-    for (const auto& [slot, words] : context.material.constants) {
-        if (slot != buffer.slot)
-            continue;
-        ConstantLayout layout{std::vector<std::byte>(buffer.size)};
-        const Bytes bytes = std::as_bytes(std::span(words));
-        std::copy_n(bytes.begin(), std::min(bytes.size(), layout.fixed.size()),
-                    layout.fixed.begin());
-        return layout;
+std::vector<ConstantLayout> bindConstants(const Program& program, const BindingContext& context,
+                                          bool inClipSpace, std::vector<BoundValue>& values) {
+    std::vector<ConstantLayout> layouts;
+    for (const CompiledStage& stage : program.stages) {
+        for (const ConstantBuffer& buffer : stage.constantBuffers) {
+            const BoundValue common{.stage = stage.stage,
+                                    .buffer = &buffer,
+                                    .bufferIndex = static_cast<uint32_t>(layouts.size())};
+            layouts.push_back(ConstantBinder(program, buffer, context,
+                                             inClipSpace && stage.stage == Stage::Vertex)
+                                  .run(common, values));
+        }
     }
-    return ConstantBinder(buffer, context, inClipSpace).run();
+    warnOfSharedNames(program, context, values);
+    return layouts;
 }
 
 } // namespace fxlab

@@ -31,21 +31,31 @@ public:
         : program_(program), context_(context), scene_(context.loaded.scene),
           table_(context.table) {}
 
-    std::vector<Binding> run() {
+    std::vector<Binding> run(std::vector<BoundValue>& values) {
         for (const CompiledStage& stage : program_.stages) {
             for (const Resource& variable : stage.resources) {
                 Binding binding{variable.binding, variable.kind};
                 const Node* value = valueOf(variable);
-                if (binding.hasImage())
-                    bindImage(variable,
-                              value && value->is(Node::Kind::Table) ? value->find("texture")
-                                                                    : value,
-                              binding);
+                const Node* given = value && binding.hasImage() && value->is(Node::Kind::Table)
+                                        ? value->find("texture")
+                                        : value;
+                ValueSource source = given ? sourceOf(*given) : ValueSource::Unset;
+                if (binding.hasImage() && given)
+                    bindImage(variable, *given, binding);
+                else if (binding.hasImage())
+                    source = bindDefaultImage(variable, binding);
                 if (binding.hasSampler())
                     bindSampler(variable, value, binding);
                 if (binding.hasBuffer())
                     bindBuffer(variable, value, binding);
                 bindings_.push_back(binding);
+                if (binding.kind != ResourceKind::Sampler)
+                    values.push_back({.path = {variable.name},
+                                      .stage = stage.stage,
+                                      .source = source,
+                                      .reason = given ? given->guess : "",
+                                      .resource = &variable,
+                                      .binding = binding});
             }
         }
         return std::move(bindings_);
@@ -82,23 +92,34 @@ private:
         return std::nullopt;
     }
 
-    void bindImage(const Resource& variable, const Node* value, Binding& binding) {
+    void bindImage(const Resource& variable, const Node& value, Binding& binding) {
+        binding.view = {variable.dimension, variable.arrayed};
+        const auto reference = referenceIn(value);
+        if (reference && reference->kind == "light")
+            return bindShadow(variable, shadowedLight(*reference), binding);
+        binding.image = reference ? imageOf(variable, *reference) : solidOf(variable, value);
+        fit(variable, value.location, binding);
+    }
+
+    ValueSource bindDefaultImage(const Resource& variable, Binding& binding) {
         binding.view = {variable.dimension, variable.arrayed};
         const auto [name, element] = splitElement(variable.name);
-        if (value) {
-            const auto reference = referenceIn(*value);
-            if (reference && reference->kind == "light")
-                return bindShadow(variable, shadowedLight(*reference), binding);
-            binding.image = reference ? imageOf(variable, *reference) : solidOf(variable, *value);
-        } else if (binding.writes()) {
+        ValueSource source = ValueSource::Name;
+        if (binding.writes()) {
             binding.image = defaultOutput(variable);
+            source = ValueSource::Scene;
         } else if (isSpelled(name, "shadowmap shadowmaps shadowtexture shadowmaptexture "
                                    "depthmaptexture txshadow")) {
-            return bindShadow(variable, nthShadowedLight(element.value_or(0)), binding);
+            bindShadow(variable, nthShadowedLight(element.value_or(0)), binding);
+            return source;
+        } else if (const std::optional<ImageId> map = modelMap(variable)) {
+            binding.image = *map;
         } else {
-            binding.image = defaultTexture(variable);
+            binding.image = standIn(variable);
+            source = ValueSource::Unset;
         }
-        fit(variable, value ? value->location : variable.location, binding);
+        fit(variable, variable.location, binding);
+        return source;
     }
 
     ImageId imageOf(const Resource& variable, const Reference& reference) {
@@ -127,7 +148,7 @@ private:
         return table_.color(context_.pass.targets[outputsTaken_++]);
     }
 
-    ImageId defaultTexture(const Resource& variable) {
+    std::optional<ImageId> modelMap(const Resource& variable) {
         const std::optional<MapKind> kind = mapOf(variable);
         if (const MaterialMap* map = surfaceMap(kind))
             return table_.modelImage(*context_.model, map->image, wantsLinearLight(variable));
@@ -136,6 +157,10 @@ private:
             context_.object && context_.object->mesh.kind == MeshSource::Kind::File;
         if (kind && imported)
             return table_.solid(kind == MapKind::Normal ? Vec4(0.5F, 0.5F, 1, 1) : Vec4(1));
+        return std::nullopt;
+    }
+
+    ImageId standIn(const Resource& variable) {
         context_.log.warn(
             variable.location, "texture '{}' is not bound, so it {}; give it \"@{}\" in values",
             variable.name, variable.comparison ? "casts no shadow" : "shows a checker",
@@ -147,7 +172,7 @@ private:
         const uint32_t light =
             indexOfNamed(scene_.lights, reference.name, "light", reference.location);
         if (reference.property != "shadow" && reference.property != "shadowmap")
-            fail(reference.location, "a light's only picture is \"@light.{}.shadow\"",
+            fail(reference.location, "a light's only texture is \"@light.{}.shadow\"",
                  reference.name);
         return light;
     }
@@ -182,8 +207,8 @@ private:
         const auto refuse = [&](std::string_view reason) {
             fail(at, "'{}' cannot take '{}', which {}", variable.name, desc.name, reason);
         };
-        constexpr std::array dimensions = {"is one-dimensional", "is a flat picture", "is a volume",
-                                           "is a cube map"};
+        constexpr std::array dimensions = {"is one-dimensional", "is two-dimensional",
+                                           "is a volume", "is a cube map"};
         if (desc.dimension != variable.dimension &&
             !(desc.dimension == Dimension::Cube && variable.dimension == Dimension::Texture2D))
             refuse(dimensions[static_cast<size_t>(desc.dimension)]);
@@ -263,8 +288,9 @@ private:
 
 } // namespace
 
-std::vector<Binding> bindResources(const Program& program, const BindingContext& context) {
-    return ResourceBinder(program, context).run();
+std::vector<Binding> bindResources(const Program& program, const BindingContext& context,
+                                   std::vector<BoundValue>& values) {
+    return ResourceBinder(program, context).run(values);
 }
 
 } // namespace fxlab

@@ -16,7 +16,6 @@ struct BindingContext {
     const Model* model = nullptr;
     const ModelMaterial* surface = nullptr; ///< The model's own material for this part.
     bool shadowPass = false;
-    bool reportZeros = false;
 
     /// The `values` tables, the strongest first: the object's, pass's, material's and scene's.
     std::array<const Node*, 4> tables() const {
@@ -26,18 +25,30 @@ struct BindingContext {
 
     /// The strongest value of this name; null if there is none.
     const Node* find(std::string_view name) const {
-        for (const Node* values : tables())
-            if (const Node* value = values ? values->find(name) : nullptr)
+        const Node* guess = nullptr;
+        for (const Node* values : tables()) {
+            const Node* value = values ? values->find(name) : nullptr;
+            if (value && value->guess.empty())
                 return value;
-        return nullptr;
+            guess = guess ? guess : value;
+        }
+        return guess;
     }
 };
 
-/// With `inClipSpace`, well-known matrices are the identity.
-ConstantLayout bindConstants(const ConstantBuffer& buffer, const BindingContext& context,
-                             bool inClipSpace);
+inline ValueSource sourceOf(const Node& value) {
+    return value.guess.empty() ? ValueSource::Scene : ValueSource::Guess;
+}
 
-std::vector<Binding> bindResources(const Program& program, const BindingContext& context);
+// These two add what they bound to `values`.
+
+/// One layout for each constant buffer, stage by stage. With `inClipSpace`, the vertex stage's
+/// well-known matrices are the identity.
+std::vector<ConstantLayout> bindConstants(const Program& program, const BindingContext& context,
+                                          bool inClipSpace, std::vector<BoundValue>& values);
+
+std::vector<Binding> bindResources(const Program& program, const BindingContext& context,
+                                   std::vector<BoundValue>& values);
 
 struct VertexBinding {
     std::vector<VertexAttribute> attributes;

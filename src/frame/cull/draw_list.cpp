@@ -53,9 +53,9 @@ bool facesAway(const Cluster& cluster, const Vec3& eye) {
 
 class RunCollector {
 public:
-    RunCollector(const LoadedScene& loaded, const View& view, size_t drawables)
-        : view_(view), toClip_(view.projection * view.view), inWorld_(toClip_),
-          culling_(loaded.scene.output.culling), nearShell_(loaded.bounds.radius() / 16) {
+    RunCollector(const LoadedScene& loaded, const View& view, bool culling, size_t drawables)
+        : view_(view), toClip_(view.projection * view.view), inWorld_(toClip_), culling_(culling),
+          nearShell_(loaded.bounds.radius() / 16) {
         runs_.reserve(drawables);
     }
 
@@ -143,8 +143,9 @@ Mat4 worldOf(const LoadedScene& loaded, const FrameState& state, const Drawable&
 }
 
 std::vector<VisibleRun> visibleRuns(const LoadedScene& loaded, const FrameState& state,
-                                    std::span<const Drawable> drawables, const View& view) {
-    RunCollector collector(loaded, view, drawables.size());
+                                    std::span<const Drawable> drawables, const View& view,
+                                    bool culling) {
+    RunCollector collector(loaded, view, culling, drawables.size());
     for (uint32_t i = 0; i < drawables.size(); ++i)
         collector.add(drawables[i], i, worldOf(loaded, state, drawables[i]));
     return collector.finish();

@@ -15,8 +15,9 @@ struct VisibleRun {
 /// The transform that a drawable is drawn with.
 Mat4 worldOf(const LoadedScene& loaded, const FrameState& state, const Drawable& drawable);
 
-/// Culls the drawables against a view, and gives what is left in the order to draw it.
+/// The drawables in the order to draw them. With `culling`, only what the view may see of them.
 std::vector<VisibleRun> visibleRuns(const LoadedScene& loaded, const FrameState& state,
-                                    std::span<const Drawable> drawables, const View& view);
+                                    std::span<const Drawable> drawables, const View& view,
+                                    bool culling);
 
 } // namespace fxlab

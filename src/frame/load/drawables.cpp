@@ -163,8 +163,7 @@ private:
                 request.object,
                 request.key.model,
                 request.surface(),
-                shadowPass_,
-                context_.reportZeros};
+                shadowPass_};
     }
 
     /// Tells the shader what this draw has, so that it can leave out the rest.
@@ -313,7 +312,8 @@ private:
         pipeline.name = context.material.name;
         pipeline.location = context.material.location;
 
-        DrawSetup setup{.bindings = bindResources(program, context)};
+        std::vector<BoundValue> resources;
+        DrawSetup setup{.bindings = bindResources(program, context, resources)};
         if (pass_.kind != Pass::Kind::Compute) {
             VertexBinding vertices = bindVertexInputs(program.stages.front(), context);
             pipeline.attributes = std::move(vertices.attributes);
@@ -328,14 +328,13 @@ private:
         }
         setup.pipeline = context_.table.pipeline(pipeline);
 
+        std::vector<BoundValue>& values = loaded_.valuesOfSetup.emplace_back();
         std::vector<uint32_t>& layouts = loaded_.layoutsOfSetup.emplace_back();
-        for (const CompiledStage& stage : program.stages) {
-            for (const ConstantBuffer& buffer : stage.constantBuffers) {
-                layouts.push_back(static_cast<uint32_t>(loaded_.layouts.size()));
-                loaded_.layouts.push_back(
-                    bindConstants(buffer, context, onScreenQuad && stage.stage == Stage::Vertex));
-            }
+        for (ConstantLayout& layout : bindConstants(program, context, onScreenQuad, values)) {
+            layouts.push_back(static_cast<uint32_t>(loaded_.layouts.size()));
+            loaded_.layouts.push_back(std::move(layout));
         }
+        values.insert(values.end(), resources.begin(), resources.end());
         request.setup = static_cast<SetupId>(loaded_.resources.setups.size());
         loaded_.signatureOfSetup.push_back(signatureOf(setup, loaded_.resources));
         loaded_.resources.setups.push_back(std::move(setup));
@@ -356,6 +355,7 @@ private:
         Drawable drawable{.setup = *request.setup,
                           .material = request.key.material,
                           .object = wanted.object,
+                          .surface = request.surface(),
                           .group = wanted.group,
                           .queue = request.queue,
                           .range = {0, 3}};

@@ -13,7 +13,6 @@ struct LoadContext {
     const ShaderLoader& shaders;
     Memo& memo;
     LoadLog& log;
-    bool reportZeros = false;
 };
 
 /// The material that a part of an object is drawn with; none is the standard one.

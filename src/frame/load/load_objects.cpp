@@ -43,7 +43,10 @@ void loadMeshes(LoadedScene& loaded, const MaterialLibrary& materials, Memo& mem
             return;
         const bool flat =
             mesh.kind == MeshSource::Kind::Grid || mesh.kind == MeshSource::Kind::Quad;
-        const QuadPatches quads = flat ? materials.quadOrder(objects[i].material) : std::nullopt;
+        QuadPatches quads = flat ? materials.quadOrder(objects[i].material) : std::nullopt;
+        if (quads && mesh.corners)
+            quads = mesh.corners;
+        loaded.objects[i].corners = quads;
         const std::string order = quads ? std::string(quads->begin(), quads->end()) : "";
         loaded.objects[i].model =
             memo.get<Model>(fmt::format("mesh {} {}", order, mesh.key), log, [&](LoadLog& own) {

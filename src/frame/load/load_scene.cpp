@@ -1,4 +1,5 @@
 #include "base/file.hpp"
+#include "frame/bind/binding_warnings.hpp"
 #include "frame/load/drawables.hpp"
 #include "frame/load/load_objects.hpp"
 #include "frame/load/pass_order.hpp"
@@ -45,8 +46,8 @@ public:
         : context_(context), loaded_(context.loaded), scene_(context.loaded.scene),
           table_(context.table) {}
 
-    void run() {
-        const std::vector<Pass> passes = setUpOutput();
+    void run(std::vector<std::string> readBack) {
+        const std::vector<SequencedPass> passes = setUpOutput();
         for (const Pass& pass : passes)
             if (pass.once)
                 for (const uint32_t target : pass.targets)
@@ -54,35 +55,38 @@ public:
         for (uint32_t i = 0; i < scene_.textures.size(); ++i)
             if (scene_.textures[i].material)
                 addTexturePasses(i);
-        for (const Pass& pass : passes)
+        for (const SequencedPass& pass : passes)
             addPass(pass);
         requireKnownNames();
-        prepareExpectations();
+        for (const Expectation& expectation : scene_.expectations)
+            readBack.push_back(expectation.target);
+        keepReadable(readBack);
         finish();
+        warnOfUnsetVariables(loaded_, context_.log);
     }
 
 private:
-    bool usesStandardShading() const {
+    bool drawsLinearLight() const {
         for (const Pass& pass : scene_.passes)
             for (const uint32_t object : pass.objects)
                 for (const auto material : materialsOf(scene_.objects[object], pass))
                     if (scene_.objects[object].visible &&
-                        context_.materials.shadesAsStandard(material))
+                        context_.materials.givesLinearLight(material))
                         return true;
         return false;
     }
 
     /// Returns the passes to run, in their order.
-    std::vector<Pass> setUpOutput() {
+    std::vector<SequencedPass> setUpOutput() {
         const Output& output = scene_.output;
         const ToneMap toneMap =
-            output.tonemap.value_or(usesStandardShading() ? ToneMap::Neutral : ToneMap::None);
+            output.tonemap.value_or(drawsLinearLight() ? ToneMap::Neutral : ToneMap::None);
         const bool onlyDraws =
             std::none_of(scene_.passes.begin(), scene_.passes.end(), [](const Pass& pass) {
                 return pass.kind == Pass::Kind::Compute || pass.filter ||
                        pass.phase == Pass::Phase::Display;
             });
-        // An sRGB picture encodes as it is drawn to, which saves a whole pass.
+        // An sRGB target encodes as it is drawn to, which saves a whole pass.
         const bool encodesItself = toneMap == ToneMap::Srgb &&
                                    scene_.targets.front().format == Format::Rgba8 &&
                                    output.exposure == 1 && onlyDraws;
@@ -108,7 +112,9 @@ private:
         Pass pass{{made.name, texture.location}, Pass::Kind::Fullscreen};
         pass.material = texture.material;
         made.colors = {{table_.texture(index), Vec4(0)}};
-        made.reusable = made.timeless = true;
+        made.role = PassRole::ProceduralTexture;
+        made.reusable = true;
+        made.timeless = true;
         setDrawables(made, pass);
         for (const Drawable& drawable : *made.drawables)
             for (const Binding& binding : loaded_.resources.setups[drawable.setup].bindings)
@@ -186,8 +192,10 @@ private:
             into.threads = {1, 1, 1};
     }
 
-    void addPass(const Pass& pass) {
+    void addPass(const SequencedPass& pass) {
         LoadedPass made{{pass.name}};
+        made.role = pass.index ? PassRole::Scene : PassRole::ToneMapping;
+        made.scenePass = pass.index;
         made.once = pass.once;
         if (pass.kind == Pass::Kind::Compute)
             made.kind = PassSetup::Kind::Compute;
@@ -219,6 +227,7 @@ private:
         casters.objects.assign(drawn.begin(), drawn.end());
 
         LoadedPass made;
+        made.role = PassRole::Shadow;
         made.depth = {table_.shadowMaps(), Vec4(1)};
         made.reusable = true;
         setDrawables(made, casters, true);
@@ -266,10 +275,10 @@ private:
     }
 
     /// A multisampled depth buffer is resolved only if something wants to read it.
-    void prepareExpectations() {
-        for (const Expectation& expectation : scene_.expectations)
+    void keepReadable(const std::vector<std::string>& names) {
+        for (const std::string& name : names)
             for (uint32_t i = 0; i < scene_.targets.size(); ++i)
-                if (expectation.target == scene_.targets[i].name + ".depth")
+                if (name == scene_.targets[i].name + ".depth")
                     table_.depth(i);
     }
 
@@ -334,8 +343,8 @@ LoadedScene loadScene(Scene scene, const LoadOptions& options, const ShaderLoade
     MaterialLibrary materials(loaded.scene, options.stdlibFolder, shaders, log);
     loadObjects(loaded, materials, memo, log);
     ResourceTable table(loaded, materials.usesStencil(), memo, log);
-    LoadContext context{loaded, table, materials, shaders, memo, log, options.reportZeros};
-    SceneLoader(context).run();
+    LoadContext context{loaded, table, materials, shaders, memo, log};
+    SceneLoader(context).run(options.readBack);
     return loaded;
 }
 

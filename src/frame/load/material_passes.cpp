@@ -61,15 +61,31 @@ MaterialStates statesOf(const hlsl::EffectPass& pass) {
 }
 
 void addNames(const std::vector<ConstantBuffer>& buffers, const std::vector<Resource>& resources,
-              std::set<std::string>& names) {
-    for (const ConstantBuffer& buffer : buffers)
-        for (const Variable& variable : buffer.variables)
-            names.insert(variable.name);
-    for (const Resource& resource : resources) {
-        names.insert(resource.name.substr(0, resource.name.find('[')));
-        if (!resource.texture.empty())
-            names.insert(resource.texture);
+              DeclaredNames& names) {
+    for (const ConstantBuffer& buffer : buffers) {
+        for (const Variable& variable : buffer.variables) {
+            names.variables.insert(variable.name);
+            names.variablesOfBuffer[buffer.name].insert(variable.name);
+        }
     }
+    for (const Resource& resource : resources) {
+        names.variables.insert(resource.name.substr(0, resource.name.find('[')));
+        if (!resource.texture.empty())
+            names.variables.insert(resource.texture);
+    }
+}
+
+/// Of stages that run together. The vertex stage that fxlab supplies displaces nothing.
+ShaderTraits traitsOfStages(const std::vector<StageFile>& stages) {
+    ShaderTraits all{.noDisplacement = true};
+    for (const StageFile& file : stages) {
+        const ShaderTraits own = traitsOf(file);
+        if (file.entry.stage == Stage::Pixel)
+            all.linearLight = own.linearLight;
+        else
+            all.noDisplacement &= own.noDisplacement;
+    }
+    return all;
 }
 
 bool hasWord(std::string_view text, const std::string& word) {
@@ -95,14 +111,17 @@ MaterialLibrary::MaterialLibrary(const Scene& scene, const std::string& stdlibFo
                                  const ShaderLoader& shaders, LoadLog& log)
     : scene_(scene), stdlibFolder_(stdlibFolder), shaders_(shaders),
       log_(log), standard_{{"standard", scene.location}}, sceneDefines_(lightDefines(scene)),
-      passes_(scene.materials.size() + 1), quadOrders_(passes_.size()),
-      compiledVariables_(passes_.size()) {
+      passes_(scene.materials.size() + 1), quadOrders_(passes_.size()), traits_(passes_.size()),
+      compiledNames_(passes_.size()) {
     sceneDefines_.insert(sceneDefines_.end(), scene.defines.begin(), scene.defines.end());
     parallelFor(passes_.size(), [&](size_t i) {
         const auto index =
             i < scene.materials.size() ? std::optional(static_cast<uint32_t>(i)) : std::nullopt;
         passes_[i] = passesOf(index);
         const std::vector<StageFile>& stages = passes_[i].front().stages;
+        for (const StageFile& file : stages)
+            log.dependOn(file.path);
+        traits_[i] = traitsOfStages(stages);
         if (std::none_of(stages.begin(), stages.end(),
                          [](const auto& file) { return file.entry.stage == Stage::Hull; }))
             return;
@@ -159,19 +178,9 @@ std::vector<StageFile> MaterialLibrary::complete(const MaterialPass& pass, Pass:
     return stages;
 }
 
-bool MaterialLibrary::shadesAsStandard(std::optional<uint32_t> index) const {
-    const StageFile& last = passes(index).front().stages.back();
-    return last.entry.stage == Stage::Pixel && last.path.ends_with(standardFile);
-}
-
 std::optional<float> MaterialLibrary::displacement(std::optional<uint32_t> index) const {
-    const std::vector<StageFile>& stages = passes(index).front().stages;
-    const bool onlyStandardVertices =
-        std::all_of(stages.begin(), stages.end(), [](const StageFile& file) {
-            return file.entry.stage == Stage::Pixel || file.path.ends_with(standardFile);
-        });
-    return onlyStandardVertices ? material(index).displacement.value_or(0)
-                                : material(index).displacement;
+    return traits_[slotOf(index)].noDisplacement ? material(index).displacement.value_or(0)
+                                                 : material(index).displacement;
 }
 
 bool MaterialLibrary::usesStencil() const {
@@ -190,11 +199,11 @@ std::vector<Define> MaterialLibrary::defines(std::optional<uint32_t> index) cons
 
 void MaterialLibrary::noteProgram(std::optional<uint32_t> index, const Program& program) {
     for (const CompiledStage& stage : program.stages)
-        addNames(stage.constantBuffers, stage.resources, compiledVariables_[slotOf(index)]);
+        addNames(stage.constantBuffers, stage.resources, compiledNames_[slotOf(index)]);
 }
 
-std::set<std::string> MaterialLibrary::variablesOf(std::optional<uint32_t> index) const {
-    std::set<std::string> names = compiledVariables_[slotOf(index)];
+DeclaredNames MaterialLibrary::namesOf(std::optional<uint32_t> index) const {
+    DeclaredNames names = compiledNames_[slotOf(index)];
     for (const MaterialPass& pass : passes(index)) {
         for (const StageFile& file : pass.stages) {
             if (languageOf(file.path) != Language::Hlsl)
@@ -234,22 +243,38 @@ void MaterialLibrary::requireVariables(const Node& values,
                                        const std::vector<std::optional<uint32_t>>& materials,
                                        const std::string& owner,
                                        const std::set<std::string>& exempt) const {
+    const auto any = [&](auto test) {
+        return std::any_of(materials.begin(), materials.end(), test);
+    };
+    const auto require = [&](const Node& value, const std::set<std::string>& names,
+                             const std::string& holder) {
+        if (!names.contains(value.key) &&
+            !any([&](auto index) { return mayDeclare(index, value.key); }))
+            fail(value.keyLocation, "{} has no variable '{}'{}", holder, value.key,
+                 didYouMean(value.key, std::vector(names.begin(), names.end())));
+    };
     for (const Node& value : values.items) {
-        const auto any = [&](auto test) {
-            return std::any_of(materials.begin(), materials.end(), test);
-        };
+        // The second test parses files, so it comes last.
         if (exempt.contains(value.key) || any([&](auto index) {
-                return compiledVariables_[slotOf(index)].contains(value.key);
+                return compiledNames_[slotOf(index)].variables.contains(value.key);
             }) ||
-            any([&](auto index) {
-                return variablesOf(index).contains(value.key) || mayDeclare(index, value.key);
-            }))
+            any([&](auto index) { return namesOf(index).variables.contains(value.key); }))
             continue;
-        std::set<std::string> names;
-        for (const auto index : materials)
-            names.merge(variablesOf(index));
-        fail(value.keyLocation, "{} has no variable '{}'{}", owner, value.key,
-             didYouMean(value.key, std::vector(names.begin(), names.end())));
+        std::set<std::string> variables;
+        std::set<std::string> inBuffer;
+        for (const auto index : materials) {
+            DeclaredNames names = namesOf(index);
+            variables.merge(names.variables);
+            inBuffer.merge(names.variablesOfBuffer[value.key]);
+        }
+        if (inBuffer.empty())
+            require(value, variables, owner);
+        else if (!value.is(Node::Kind::Table))
+            fail(value.location, "'{}' is a cbuffer; give its variables, as in {{ {} = ... }}",
+                 value.key, *inBuffer.begin());
+        else
+            for (const Node& item : value.items)
+                require(item, inBuffer, "cbuffer '" + value.key + "'");
     }
 }
 

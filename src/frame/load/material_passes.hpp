@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frame/load/shader_traits.hpp"
 #include "frame/loaded_scene.hpp"
 
 namespace fxlab {
@@ -8,6 +9,12 @@ namespace fxlab {
 struct MaterialPass {
     std::vector<StageFile> stages; ///< As the material gives them; see MaterialLibrary::complete.
     MaterialStates states;         ///< The material's, over the effect's.
+};
+
+/// The names that `values` may have as keys.
+struct DeclaredNames {
+    std::set<std::string> variables;
+    std::map<std::string, std::set<std::string>> variablesOfBuffer;
 };
 
 /// A scene's materials as passes. Where an index is optional, none is the standard material.
@@ -22,8 +29,10 @@ public:
     /// The stages with the standard or the full-screen vertex shader, if they have none.
     std::vector<StageFile> complete(const MaterialPass& pass, Pass::Kind kind) const;
 
-    /// Whether its pixels come from the standard shader, and so are linear and unbounded.
-    bool shadesAsStandard(std::optional<uint32_t> index) const;
+    /// Whether its pixel shader says that it gives linear, unbounded light.
+    bool givesLinearLight(std::optional<uint32_t> index) const {
+        return traits_[slotOf(index)].linearLight;
+    }
     /// How far it moves vertices, if that is known.
     std::optional<float> displacement(std::optional<uint32_t> index) const;
     /// How it takes a quad, if its patches have four points.
@@ -38,7 +47,8 @@ public:
     /// Records the variables of a program that the material was compiled to.
     void noteProgram(std::optional<uint32_t> index, const Program& program);
 
-    /// Throws if a key of `values` is no variable of any of these materials.
+    /// Throws if a key of `values` is no variable of any of these materials, nor a constant
+    /// buffer with a table of its variables.
     void requireVariables(const Node& values, const std::vector<std::optional<uint32_t>>& materials,
                           const std::string& owner, const std::set<std::string>& exempt = {}) const;
 
@@ -48,7 +58,7 @@ private:
     }
     std::vector<MaterialPass> passesOf(std::optional<uint32_t> index) const;
     StageFile standard(Stage stage) const;
-    std::set<std::string> variablesOf(std::optional<uint32_t> index) const;
+    DeclaredNames namesOf(std::optional<uint32_t> index) const;
     bool mayDeclare(std::optional<uint32_t> index, const std::string& name) const;
 
     const Scene& scene_;
@@ -57,9 +67,10 @@ private:
     LoadLog& log_;
     Material standard_;
     std::vector<Define> sceneDefines_;
-    std::vector<std::vector<MaterialPass>> passes_; ///< These three end with the standard material.
+    std::vector<std::vector<MaterialPass>> passes_; ///< These four end with the standard material.
     std::vector<std::optional<QuadOrder>> quadOrders_;
-    std::vector<std::set<std::string>> compiledVariables_;
+    std::vector<ShaderTraits> traits_;
+    std::vector<DeclaredNames> compiledNames_;
 };
 
 } // namespace fxlab

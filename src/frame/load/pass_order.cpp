@@ -39,7 +39,7 @@ public:
     void run() {
         for (size_t i = 0; i < loaded_.passes.size(); ++i) {
             LoadedPass pass = loaded_.passes[i];
-            // What a pass made once needs is cleared for it, and cleared again for the others.
+            // What a pass that runs once needs is cleared for it, and cleared again for the others.
             const std::set<ImageId> before = stale_;
             for (Attachment& color : pass.colors)
                 clearAsItBegins(pass, color);
@@ -74,6 +74,7 @@ private:
         LoadedPass& pass = passes_.emplace_back();
         pass.name = "clear " + images_[image].name;
         pass.kind = PassSetup::Kind::Clear;
+        pass.role = PassRole::Clear;
         pass.colors = {{image, images_[image].clear}};
         pass.images = {{image, Access::CopyDestination}};
     }
@@ -82,12 +83,10 @@ private:
     /// unwritten.
     bool lacksAWriter(const LoadedPass& reader, const std::string& name) const {
         const std::vector<Pass>& all = loaded_.scene.passes;
-        const auto read = std::find_if(all.begin(), all.end(), [&](const Pass& pass) {
-            return pass.name == reader.name && pass.location.line == reader.location.line;
-        });
+        const Pass* read = reader.scenePass ? &all[*reader.scenePass] : nullptr;
         for (const Pass& pass : all) {
-            if (pass.enabled || (read != all.end() &&
-                                 std::pair(pass.phase, &pass) > std::pair(read->phase, &*read)))
+            if (pass.enabled ||
+                (read && std::pair(pass.phase, &pass) > std::pair(read->phase, read)))
                 continue;
             for (const uint32_t target : pass.targets)
                 if (const std::string& own = loaded_.scene.targets[target].name;

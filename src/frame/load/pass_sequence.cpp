@@ -6,7 +6,7 @@ namespace fxlab {
 namespace {
 
 void redirect(Pass& pass, const Scene& scene, uint32_t screen) {
-    // What is drawn over a filtered picture is still hidden by what was drawn before.
+    // What is drawn over a filter's output is still hidden by what was drawn before.
     if (pass.targets.front() == 0 && !pass.depthOf && scene.targets.front().samples == 1) {
         pass.depthOf = 0;
         if (pass.clear)
@@ -21,13 +21,14 @@ PassSequence sequencePasses(Scene& scene, const std::optional<Pass>& toneMapping
     const Target screen = scene.targets.front();
     PassSequence sequence;
     if (toneMapping) {
-        sequence.passes.push_back(*toneMapping);
+        sequence.passes.push_back({*toneMapping, std::nullopt});
         sequence.passes.back().phase = Pass::Phase::Display;
         if (screen.format != Format::Rgba32F)
             scene.targets.front().format = Format::Rgba16F;
     }
-    std::copy_if(scene.passes.begin(), scene.passes.end(), std::back_inserter(sequence.passes),
-                 [](const Pass& pass) { return pass.enabled; });
+    for (uint32_t i = 0; i < scene.passes.size(); ++i)
+        if (scene.passes[i].enabled)
+            sequence.passes.push_back({scene.passes[i], i});
     std::stable_sort(sequence.passes.begin(), sequence.passes.end(),
                      [](const Pass& a, const Pass& b) { return a.phase < b.phase; });
 

@@ -4,9 +4,14 @@
 
 namespace fxlab {
 
+/// A pass with the screen replaced by the target that stands for it at that point.
+struct SequencedPass : Pass {
+    std::optional<uint32_t> index; ///< Into Scene::passes. None for tone mapping.
+};
+
 /// The enabled passes of a scene in the order in which they run.
 struct PassSequence {
-    std::vector<Pass> passes;
+    std::vector<SequencedPass> passes;
     uint32_t output = 0; ///< The target that holds the finished picture.
 };
 

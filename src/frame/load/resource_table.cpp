@@ -23,7 +23,7 @@ ImageDesc describeImage(std::string name, Location location, Image image) {
 Image flipped(Image image, const Location& wantedAt) {
     const FormatInfo& format = infoOf(image.format);
     if (format.kind == FormatClass::Compressed)
-        fail(wantedAt, "a compressed picture cannot be flipped");
+        fail(wantedAt, "a compressed texture cannot be flipped");
     std::vector<std::byte> data(image.data.size());
     for (uint32_t level = 0; level < image.levels; ++level) {
         const size_t row = size_t{std::max(image.width >> level, 1U)} * format.bytes;
@@ -286,7 +286,7 @@ ImageId ResourceTable::image(const Reference& reference, bool multisampled) {
         return multisampled ? depthAttachment(target) : depth(target);
     if (property == "previous")
         return previous(target, reference.location);
-    failUnknownName({"depth", "previous"}, property, "picture of a target called",
+    failUnknownName({"depth", "previous"}, property, "image of a target called",
                     reference.location);
 }
 

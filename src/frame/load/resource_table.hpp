@@ -29,10 +29,10 @@ public:
     ImageId solid(const Vec4& color);
     /// Something harmless of the shape and type that a variable wants: a checker where possible.
     ImageId standIn(const Resource& variable);
-    /// The same picture as a Texture1D.
+    /// The same image as a Texture1D.
     ImageId asOneRow(ImageId image);
 
-    /// What reads of a target get: for a multisampled one, the resolved picture.
+    /// What reads of a target get: for a multisampled one, the resolved image.
     ImageId color(uint32_t target);
     /// What a pass draws to.
     ImageId attachment(uint32_t target);

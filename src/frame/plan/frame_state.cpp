@@ -97,8 +97,9 @@ View lampView(const LoadedScene& loaded, const Light& light, const LightState& s
     View view = lookAlong(state.position, spot ? state.direction : forward[face], {0, 1, 0});
     const float farthest =
         glm::distance(state.position, loaded.shadowBounds.center()) + loaded.shadowBounds.radius();
-    const float far = std::min(light.range.value_or(farthest), farthest);
-    setPerspective(view, spot ? light.cutoff : 90, 1, far / 500, far);
+    const float fitted = std::min(light.range.value_or(farthest), farthest);
+    const float far = light.far.value_or(std::max(fitted, 2 * light.near.value_or(0)));
+    setPerspective(view, spot ? light.cutoff : 90, 1, light.near.value_or(far / 500), far);
     return view;
 }
 

@@ -26,6 +26,7 @@ struct FrameInput {
     uint32_t cullingThreads = 0;
     uint32_t constantAlignment = 256; ///< What the device asks of a constant buffer's offset.
     UserInput user;
+    bool culling = true;      ///< Otherwise even what cannot be seen is drawn.
     Vec4 date{2000, 0, 1, 0}; ///< At time 0: year, month from 0, day, and seconds since midnight.
 };
 
@@ -60,7 +61,7 @@ Pose poseOf(const LoadedScene& loaded, const Camera& camera, const FrameInput& i
 /// A pose that looks along `direction` at all of `bounds`.
 Pose framing(const Bounds& bounds, const Vec3& direction, float fov, float aspect);
 
-/// The same view on a picture of another shape, with the same vertical angle.
+/// The same view on a target of another shape, with the same vertical angle.
 View withAspect(View view, float aspect);
 
 Mat4 matrixOf(const Placement& placement);

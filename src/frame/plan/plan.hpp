@@ -53,14 +53,17 @@ struct Range {
 
 struct Draw {
     SetupId setup = 0;
-    uint32_t firstOffset =
-        0; ///< Into constantOffsets: one for each constant buffer, stage by stage.
+    /// Into constantOffsets: one for each constant buffer, stage by stage.
+    uint32_t firstOffset = 0;
     uint32_t firstRange = 0;
     uint32_t rangeCount = 0;
     uint32_t instances = 1;
-    bool occlusionCulled =
-        false;          ///< Its ranges are of FramePlan::indices, not of the index buffer.
-    bool waits = false; ///< For what the draws before it in the pass have stored.
+    /// Into the drawables of its loaded pass, which know the object and the material. One drawable
+    /// may be cut into several draws.
+    uint32_t drawable = 0;
+    bool occlusionCulled = false; ///< Its ranges are of FramePlan::indices.
+    bool waits = false;           ///< For what the draws before it in the pass have stored.
+    bool scissored = false;       ///< It touches only PassPlan::scissor.
 };
 
 /// What a pass does that is the same in every frame.
@@ -86,10 +89,12 @@ struct PassSetup {
 };
 
 struct PassPlan : PassSetup {
+    uint32_t loadedPass = 0; ///< Into LoadedScene::passes.
     Rect viewport;
+    Rect scissor;            ///< Within the viewport.
     std::vector<Draw> draws; ///< A compute pass has one for each dispatch.
     std::array<uint32_t, 3> groups = {1, 1, 1};
-    /// Not 0 for a pass that alone fills its attachment, such as a shadow map. It may be skipped
+    /// Not 0 for a render target's only writer, such as a shadow pass. It may be skipped
     /// while this and the contents of all that it reads are as when it last ran.
     uint64_t signature = 0;
 };

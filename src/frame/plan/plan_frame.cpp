@@ -103,9 +103,10 @@ private:
 
     void addDraws() {
         const std::vector<Drawable>& drawables = *pass_.drawables;
-        std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_);
+        std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_,
+                                                   input_.culling && loaded_.scene.output.culling);
         keepWithinRanges(loaded_, state_, pass_, camera_.position, runs);
-        if (input_.cullingThreads > 0 && !pass_.reusable)
+        if (input_.culling && input_.cullingThreads > 0 && !pass_.reusable)
             cullHiddenTriangles(loaded_, state_, pass_, view_,
                                 {plan_.viewport.width, plan_.viewport.height},
                                 input_.cullingThreads, runs, frame_.indices);
@@ -125,7 +126,7 @@ private:
                     firstOffsets[current] = writeConstants(drawable);
                 plan_.draws.push_back({drawable.setup, firstOffsets[current],
                                        static_cast<uint32_t>(frame_.ranges.size()), 0,
-                                       drawable.instances, run.occlusionCulled});
+                                       drawable.instances, current, run.occlusionCulled});
             } else if (Range& last = frame_.ranges.back();
                        run.occlusionCulled && last.first + last.count == run.range.first) {
                 last.count += run.range.count;
@@ -300,6 +301,7 @@ FramePlan planFrame(const LoadedScene& loaded, const FrameInput& input) {
         plan.passes.push_back(pass.timeless
                                   ? PassPlanner(loaded, pass, start, *stateAtStart, plan).run()
                                   : PassPlanner(loaded, pass, input, state, plan).run());
+        plan.passes.back().loadedPass = static_cast<uint32_t>(&pass - loaded.passes.data());
     }
     return plan;
 }
