@@ -59,7 +59,7 @@ std::string writeHtmlReport(const std::string& folder, const std::vector<SceneRe
     makeFolders(folder);
     std::string page = pageStart;
     size_t failures = 0;
-    for (const auto& [scene, checks] : scenes)
+    for (const auto& [scene, checks, whySkipped] : scenes)
         for (const CheckResult& check : checks)
             if (!check.passed())
                 page += fmt::format("<h2>{}</h2>\n<h3>{}</h3>\n<pre>{}</pre>\n{}",
@@ -75,7 +75,18 @@ std::string junitReport(const std::vector<SceneResults>& scenes) {
     std::string suites;
     size_t total = 0;
     size_t totalFailed = 0;
-    for (const auto& [scene, checks] : scenes) {
+    size_t skipped = 0;
+    for (const auto& [scene, checks, whySkipped] : scenes) {
+        if (checks.empty()) {
+            ++skipped;
+            suites +=
+                fmt::format("  <testsuite name=\"{0}\" tests=\"1\" failures=\"0\" skipped=\"1\">\n"
+                            "    <testcase classname=\"{0}\" name=\"the scene\">\n"
+                            "      <skipped message=\"{1}\"/>\n    </testcase>\n  </testsuite>\n",
+                            escapeMarkup(scene),
+                            escapeMarkup(whySkipped.empty() ? "" : whySkipped.back().message));
+            continue;
+        }
         const auto failed = std::count_if(checks.begin(), checks.end(),
                                           [](const CheckResult& check) { return !check.passed(); });
         total += checks.size();
@@ -96,8 +107,9 @@ std::string junitReport(const std::vector<SceneResults>& scenes) {
         suites += "  </testsuite>\n";
     }
     return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites tests=\"{}\" "
-                       "failures=\"{}\">\n{}</testsuites>\n",
-                       total, totalFailed, suites);
+                       "failures=\"{}\"{}>\n{}</testsuites>\n",
+                       total + skipped, totalFailed,
+                       skipped == 0 ? "" : fmt::format(" skipped=\"{}\"", skipped), suites);
 }
 
 } // namespace fxlab::cli

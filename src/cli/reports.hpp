@@ -7,6 +7,8 @@ namespace fxlab::cli {
 struct SceneResults {
     std::string scene;
     std::vector<CheckResult> checks;
+    std::vector<Diagnostic>
+        whySkipped; ///< If there are no checks: the file or feature that it lacks.
 };
 
 /// A suite for each scene, and a case for each expectation.

@@ -11,6 +11,7 @@ namespace {
 struct TestArguments {
     std::vector<std::string> paths;
     bool update = false;
+    bool noSkip = false;
     std::string junit;
     std::string report;
     std::string fps = fmt::format("{}", defaultFps);
@@ -23,6 +24,8 @@ struct TestArguments {
                     true},
                    {"--update", "", "Write golden pictures that are missing or do not match",
                     &update},
+                   {"--no-skip", "", "Fail a scene that lacks a file or a feature of the device",
+                    &noSkip},
                    {"--junit", "FILE", "Write the results as JUnit XML", &junit},
                    {"--report", "FOLDER",
                     "Where to write an HTML report (fxlab-report, if a golden picture differs)",
@@ -68,6 +71,8 @@ int test(const TestArguments& arguments) {
     bool picturesDiffer = false;
     size_t total = 0;
     size_t failed = 0;
+    size_t skipped = 0;
+    bool lacksFeature = false;
     for (const std::string& scene : scenes) {
         // A frame that timed out spoils its device, but not the run.
         if (!device || device->isAbandoned())
@@ -76,15 +81,29 @@ int test(const TestArguments& arguments) {
         player.options = runOptions;
         request.inputs.paths = {scene};
         LoadLog log;
-        results.push_back({scene, checkScene(request, options, workspace, player, log)});
-        printDiagnostics(log.diagnostics());
+        SceneResults& result = results.emplace_back(SceneResults{scene});
+        try {
+            result.checks = checkScene(request, options, workspace, player, log);
+        } catch (const Unsupported& error) {
+            lacksFeature = true;
+            const Diagnostic& reason = error.diagnostics().front();
+            log.add({Severity::Note, reason.location, reason.message});
+        }
+        if (result.checks.empty() && arguments.noSkip) {
+            result.checks.push_back({"the scene", log.diagnostics()});
+            result.checks.back().problems.back().severity = Severity::Error;
+        } else {
+            result.whySkipped = log.diagnostics();
+            printDiagnostics(log.diagnostics());
+        }
         if (const std::vector<std::string> messages = device->takeMessages(); !messages.empty())
-            results.back().checks.push_back(
+            result.checks.push_back(
                 {"validation", {{Severity::Error, wholeFile(scene), join(messages, "\n")}}});
-        for (const CheckResult& check : results.back().checks)
+        for (const CheckResult& check : result.checks)
             picturesDiffer |= check.actual.has_value();
-        total += results.back().checks.size();
-        failed += report(results.back());
+        total += result.checks.size();
+        skipped += result.checks.empty();
+        failed += report(result);
     }
     if (!arguments.report.empty() || picturesDiffer)
         fmt::print(
@@ -92,7 +111,10 @@ int test(const TestArguments& arguments) {
             writeHtmlReport(arguments.report.empty() ? "fxlab-report" : arguments.report, results));
     if (!arguments.junit.empty())
         writeFile(arguments.junit, bytesOf(junitReport(results)));
-    fmt::print("{} passed, {} failed\n", total - failed, failed);
+    fmt::print("{} passed, {} failed{}\n", total - failed, failed,
+               skipped == 0 ? "" : fmt::format(", {} skipped", skipped));
+    if (lacksFeature)
+        return static_cast<int>(Fault::Machine);
     return failed == 0 ? 0 : static_cast<int>(Fault::Input);
 }
 

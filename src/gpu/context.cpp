@@ -30,14 +30,21 @@ Context::~Context() {
 void Context::require(bool present, const Location& location, std::string_view what,
                       std::string_view feature) const {
     if (!present)
-        failMachine(location, "'{}' needs {}, which {} lacks", what, feature, info.name);
+        throw Unsupported(location,
+                          fmt::format("'{}' needs {}, which {} lacks", what, feature, info.name));
 }
 
 void Context::requireAtMost(uint64_t wanted, uint64_t limit, const Location& location,
                             std::string_view what, std::string_view unit) const {
     if (wanted > limit)
-        failMachine(location, "'{}' needs {} {}, but {} allows {}", what, wanted, unit, info.name,
-                    limit);
+        throw Unsupported(location, fmt::format("'{}' needs {} {}, but {} allows {}", what, wanted,
+                                                unit, info.name, limit));
+}
+
+VkFormatFeatureFlags Context::featuresOf(VkFormat format) const {
+    VkFormatProperties properties;
+    vkGetPhysicalDeviceFormatProperties(physical, format, &properties);
+    return properties.optimalTilingFeatures;
 }
 
 } // namespace fxlab::gpu

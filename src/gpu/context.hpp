@@ -4,9 +4,12 @@
 #include "gpu/device.hpp"
 
 #include <vulkan/vulkan_core.h>
+// It needs the core header first.
+#include <vulkan/vulkan_beta.h>
 
 #include <atomic>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 /// The inside of the GPU layer. No other layer includes what is in this namespace.
@@ -40,7 +43,18 @@ struct Features {
     VkPhysicalDeviceVulkan13Features v13{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
     VkPhysicalDeviceCustomBorderColorFeaturesEXT border{
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
+    VkPhysicalDeviceRobustness2FeaturesEXT robustness{
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT};
+    /// Only of a driver that lacks parts of Vulkan, such as MoltenVK.
+    std::optional<VkPhysicalDevicePortabilitySubsetFeaturesKHR> portability;
+
+    /// Whether the device has a part of Vulkan that such a driver may lack.
+    bool has(VkBool32 VkPhysicalDevicePortabilitySubsetFeaturesKHR::*part) const {
+        return !portability || *portability.*part;
+    }
 };
+
+using Portability = VkPhysicalDevicePortabilitySubsetFeaturesKHR;
 
 struct Context {
     Context() = default;
@@ -48,12 +62,14 @@ struct Context {
     Context& operator=(const Context&) = delete;
     ~Context();
 
-    /// Throws "WHAT needs FEATURE, which DEVICE lacks" unless `present`.
+    /// Throws Unsupported: "WHAT needs FEATURE, which DEVICE lacks" unless `present`.
     void require(bool present, const Location& location, std::string_view what,
                  std::string_view feature) const;
-    /// Throws unless `wanted` is within the device's limit.
+    /// Throws Unsupported unless `wanted` is within the device's limit.
     void requireAtMost(uint64_t wanted, uint64_t limit, const Location& location,
                        std::string_view what, std::string_view unit) const;
+
+    VkFormatFeatureFlags featuresOf(VkFormat format) const;
 
     VkInstance instance = VK_NULL_HANDLE;
     VkDebugUtilsMessengerEXT messenger = VK_NULL_HANDLE;
@@ -66,6 +82,8 @@ struct Context {
     DeviceInfo info;
     Features features;
     VkPhysicalDeviceLimits limits{};
+    VkPhysicalDeviceFloatControlsProperties floatControls{
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FLOAT_CONTROLS_PROPERTIES};
     VkPhysicalDeviceMemoryProperties memory{};
     VkFormat depthStencilFormat = VK_FORMAT_D32_SFLOAT_S8_UINT;
 

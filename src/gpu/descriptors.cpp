@@ -89,7 +89,9 @@ VkDescriptorSet Descriptors::write(const Draw& draw, const Pipeline& pipeline) {
             VkDescriptorImageInfo& info = images.emplace_back();
             write.pImageInfo = &info;
             if (binding.hasSampler())
-                info.sampler = resident_->samplers[binding.sampler];
+                info.sampler = pipeline.code.pointSamplers.contains(binding.binding)
+                                   ? resident_->pointSamplers.at(binding.sampler)
+                                   : resident_->samplers[binding.sampler];
             if (binding.hasImage()) {
                 Image& image = *resident_->images[plan_->images[binding.image]];
                 info.imageView =
@@ -104,8 +106,7 @@ VkDescriptorSet Descriptors::write(const Draw& draw, const Pipeline& pipeline) {
 }
 
 void Descriptors::bind(VkCommandBuffer commands, const Draw& draw) {
-    const Pipeline& pipeline =
-        *resident_->pipelines[resident_->resources->setups[draw.setup].pipeline];
+    const Pipeline& pipeline = *resident_->pipelineOfSetup[draw.setup];
     VkDescriptorSet& set = setOfSetup_[draw.setup];
     if (!set || pipeline.dynamicOrder.size() != pipeline.constants.size())
         set = write(draw, pipeline);

@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 #include "gpu/context.hpp"
+#include "gpu/denormals.hpp"
 
 #include <algorithm>
 #include <array>
@@ -33,10 +34,22 @@ VKAPI_ATTR VkBool32 VKAPI_CALL onMessage(VkDebugUtilsMessageSeverityFlagBitsEXT 
     return VK_FALSE;
 }
 
+bool offers(const std::vector<VkExtensionProperties>& extensions, std::string_view name) {
+    return std::any_of(extensions.begin(), extensions.end(),
+                       [&](const auto& extension) { return extension.extensionName == name; });
+}
+
 void createInstance(Context& context, const DeviceOptions& options) {
     std::vector<const char*> extensions;
     for (const std::string& name : options.windowExtensions)
         extensions.push_back(name.c_str());
+    // Without this, the loader hides drivers that lack parts of Vulkan, such as MoltenVK.
+    VkInstanceCreateFlags flags = 0;
+    if (offers(enumerate<VkExtensionProperties>(vkEnumerateInstanceExtensionProperties, nullptr),
+               VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME)) {
+        extensions.push_back(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+        flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
+    }
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                         .pApplicationName = "fxlab",
                                         .apiVersion = VK_API_VERSION_1_3};
@@ -49,6 +62,7 @@ void createInstance(Context& context, const DeviceOptions& options) {
                                              VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME});
     const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                     .pNext = options.validate ? &validation : nullptr,
+                                    .flags = flags,
                                     .pApplicationInfo = &application,
                                     .enabledLayerCount = options.validate ? 1U : 0U,
                                     .ppEnabledLayerNames = &validationLayer,
@@ -88,23 +102,41 @@ std::optional<uint32_t> queueFamilyOf(VkPhysicalDevice physical) {
     return std::nullopt;
 }
 
+/// The extensions that fxlab uses, of those that the device has.
+std::vector<const char*> extensionsOf(VkPhysicalDevice physical) {
+    const auto offered =
+        enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, physical, nullptr);
+    std::vector<const char*> names = {VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME,
+                                      VK_EXT_ROBUSTNESS_2_EXTENSION_NAME,
+                                      VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME};
+    std::erase_if(names, [&](const char* name) { return !offers(offered, name); });
+    return names;
+}
+
 /// Links the feature structs for a query or for creation. They must not move meanwhile.
-VkPhysicalDeviceFeatures2 chain(Features& features, bool customBorders) {
-    features.v11.pNext = &features.v12;
-    features.v12.pNext = &features.v13;
-    features.v13.pNext = customBorders ? &features.border : nullptr;
-    return {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &features.v11, features.core};
+VkPhysicalDeviceFeatures2 chain(Features& features, const std::vector<const char*>& extensions) {
+    void* next = nullptr;
+    const auto link = [&](auto& more) { more.pNext = std::exchange(next, &more); };
+    for (const std::string_view name : extensions) {
+        if (name == VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME) {
+            link(features.border);
+        } else if (name == VK_EXT_ROBUSTNESS_2_EXTENSION_NAME) {
+            link(features.robustness);
+        } else if (name == VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME) {
+            features.portability = features.portability.value_or(
+                Portability{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR});
+            link(*features.portability);
+        }
+    }
+    link(features.v13);
+    link(features.v12);
+    link(features.v11);
+    return {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, next, features.core};
 }
 
 Features supportedFeatures(VkPhysicalDevice physical) {
-    const auto extensions =
-        enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, physical, nullptr);
     Features features;
-    VkPhysicalDeviceFeatures2 query = chain(
-        features, std::any_of(extensions.begin(), extensions.end(), [](const auto& extension) {
-            return std::string_view(extension.extensionName) ==
-                   VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME;
-        }));
+    VkPhysicalDeviceFeatures2 query = chain(features, extensionsOf(physical));
     vkGetPhysicalDeviceFeatures2(physical, &query);
     features.core = query.features;
     return features;
@@ -185,7 +217,11 @@ Candidate choose(const std::vector<Candidate>& candidates, const std::string& ch
 
 /// What Direct3D 11 has, where the device has it too. Each use checks for what it needs.
 Features wantedOf(const Features& supported) {
-    Features wanted{.core = supported.core, .border = supported.border};
+    Features wanted{.core = supported.core,
+                    .border = supported.border,
+                    .robustness = supported.robustness,
+                    .portability = supported.portability};
+    wanted.robustness.nullDescriptor = VK_FALSE;
     wanted.core.sparseBinding = wanted.core.sparseResidencyBuffer =
         wanted.core.sparseResidencyImage2D = wanted.core.sparseResidencyImage3D =
             wanted.core.sparseResidency2Samples = wanted.core.sparseResidency4Samples =
@@ -210,10 +246,7 @@ void createDevice(Context& context, bool present) {
     if (context.info.isLavapipe())
         context.features.core.samplerAnisotropy = VK_FALSE;
     context.queueFamily = queueFamilyOf(context.physical).value_or(0);
-    const bool customBorders = context.features.border.customBorderColors;
-    std::vector<const char*> extensions;
-    if (customBorders)
-        extensions.push_back(VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME);
+    std::vector<const char*> extensions = extensionsOf(context.physical);
     if (present)
         extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
     const float priority = 1;
@@ -221,25 +254,30 @@ void createDevice(Context& context, bool present) {
                                         .queueFamilyIndex = context.queueFamily,
                                         .queueCount = 1,
                                         .pQueuePriorities = &priority};
-    const VkPhysicalDeviceFeatures2 features = chain(context.features, customBorders);
+    const VkPhysicalDeviceFeatures2 features = chain(context.features, extensions);
     const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                   .pNext = &features,
                                   .queueCreateInfoCount = 1,
                                   .pQueueCreateInfos = &queue,
                                   .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
                                   .ppEnabledExtensionNames = extensions.data()};
-    check(vkCreateDevice(context.physical, &info, nullptr, &context.device),
-          "open " + context.info.name);
+    {
+        // lavapipe flushes denormals while it draws, as Direct3D does. Its compute threads keep
+        // the mode of the thread that starts them.
+        const FlushedDenormals flushed(context.info.isLavapipe());
+        check(vkCreateDevice(context.physical, &info, nullptr, &context.device),
+              "open " + context.info.name);
+    }
     vkGetDeviceQueue(context.device, context.queueFamily, 0, &context.queue);
 
-    VkPhysicalDeviceProperties properties;
-    vkGetPhysicalDeviceProperties(context.physical, &properties);
-    context.limits = properties.limits;
+    VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                           &context.floatControls};
+    vkGetPhysicalDeviceProperties2(context.physical, &properties);
+    context.limits = properties.properties.limits;
     vkGetPhysicalDeviceMemoryProperties(context.physical, &context.memory);
     // Every device has one of the two.
-    VkFormatProperties format;
-    vkGetPhysicalDeviceFormatProperties(context.physical, context.depthStencilFormat, &format);
-    if (!(format.optimalTilingFeatures & VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT))
+    if (!(context.featuresOf(context.depthStencilFormat) &
+          VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT))
         context.depthStencilFormat = VK_FORMAT_D24_UNORM_S8_UINT;
 }
 

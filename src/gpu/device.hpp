@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/diagnostic.hpp"
+
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -23,6 +25,14 @@ struct DeviceInfo {
 };
 
 std::vector<DeviceInfo> listDevices();
+
+/// A scene needs a feature that the device lacks, or is over one of its limits. The device is
+/// still good for other scenes.
+class Unsupported : public Error {
+public:
+    Unsupported(Location location, std::string message)
+        : Error(std::move(location), std::move(message), Fault::Machine) {}
+};
 
 struct DeviceOptions {
     std::string choice;    ///< An index into listDevices, or part of a name; empty for the best.

@@ -34,6 +34,33 @@ void requireSupport(const Context& context, const ImageDesc& desc, const VkImage
                           "layers");
     context.require(most.sampleCounts & info.samples, desc.location, desc.name,
                     fmt::format("{} samples a pixel", desc.samples));
+    const auto needs = [&](bool used, bool present, std::string_view feature) {
+        context.require(!used || present, desc.location, desc.name, feature);
+    };
+    needs(desc.image.grey, context.features.has(&Portability::imageViewFormatSwizzle),
+          "grey textures");
+    needs(desc.samples > 1 && info.arrayLayers > 1,
+          context.features.has(&Portability::multisampleArrayImage),
+          "multisampled targets with layers");
+    if (desc.mips) {
+        VkFormatFeatureFlags blits =
+            VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT;
+        if (scalarOf(format.format) == Scalar::Float)
+            blits |= VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+        needs(true, (context.featuresOf(info.format) & blits) == blits,
+              fmt::format("mip generation for {}", format.name));
+    }
+    if (desc.role == ImageRole::Fixed || desc.storage)
+        return;
+    const VkPhysicalDeviceLimits& limits = context.limits;
+    context.requireAtMost(info.extent.width,
+                          std::min(limits.maxFramebufferWidth, limits.maxViewportDimensions[0]),
+                          desc.location, desc.name, "pixels across a render target");
+    context.requireAtMost(info.extent.height,
+                          std::min(limits.maxFramebufferHeight, limits.maxViewportDimensions[1]),
+                          desc.location, desc.name, "pixels down a render target");
+    context.requireAtMost(info.arrayLayers, limits.maxFramebufferLayers, desc.location, desc.name,
+                          "layers in a render target");
 }
 
 } // namespace
@@ -199,6 +226,11 @@ OwnedSampler makeSampler(const Context& context, const SamplerDesc& desc) {
     };
     context.require(!uses(Address::MirrorOnce) || context.features.v12.samplerMirrorClampToEdge, {},
                     "a sampler", "the address mode mirror_once");
+    context.require(state.lodBias == 0 || context.features.has(&Portability::samplerMipLodBias), {},
+                    "a sampler", "a bias on the mip level");
+    context.require(!desc.comparison ||
+                        context.features.has(&Portability::mutableComparisonSamplers),
+                    {}, "a sampler", "comparison samplers");
     VkSamplerCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
         .magFilter = static_cast<VkFilter>(state.magnify),

@@ -1,6 +1,7 @@
 #include "gpu/pipeline.hpp"
 
-#include "shader/hide_buffers.hpp"
+#include "gpu/support.hpp"
+#include "shader/rewrite/rewrites.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -8,17 +9,12 @@
 namespace fxlab::gpu {
 namespace {
 
-// Vulkan has our stages, topologies, comparisons, stencil and blend operations, cull and fill modes
+// Vulkan has our topologies, comparisons, stencil and blend operations, cull and fill modes
 // in the same order.
-static_assert(VK_SHADER_STAGE_COMPUTE_BIT == 1 << static_cast<int>(Stage::Compute));
 static_assert(VK_COMPARE_OP_GREATER_OR_EQUAL == static_cast<int>(Compare::GreaterEqual));
 static_assert(VK_STENCIL_OP_DECREMENT_AND_WRAP == static_cast<int>(StencilOp::Decr));
 static_assert(VK_BLEND_OP_MAX == static_cast<int>(BlendOp::Max));
 static_assert(VK_CULL_MODE_BACK_BIT == static_cast<int>(Cull::Back));
-
-VkShaderStageFlagBits flagOf(Stage stage) {
-    return static_cast<VkShaderStageFlagBits>(1 << static_cast<int>(stage));
-}
 
 VkPrimitiveTopology topologyOf(Topology topology) {
     // Only the fan, which Direct3D 11 lacks, comes between.
@@ -218,19 +214,6 @@ OwnedSetLayout makeSetLayout(const Context& context, const Program& program,
             "make a set layout"};
 }
 
-/// lavapipe 22.3 notes which constants a stage's branches depend on, in a table that it overruns
-/// from the fourth constant buffer on. So it is kept from seeing what is read from those.
-std::vector<uint32_t> codeFor(const Context& context, const CompiledStage& stage) {
-    constexpr int safeBuffers = 3;
-    if (!context.info.isLavapipe() || stage.constantBuffers.size() <= safeBuffers)
-        return stage.spirv;
-    std::set<uint32_t> bindings;
-    for (const ConstantBuffer& buffer : stage.constantBuffers)
-        bindings.insert(buffer.binding);
-    bindings.erase(bindings.begin(), std::next(bindings.begin(), safeBuffers));
-    return withHiddenBuffers(stage.spirv, bindings);
-}
-
 } // namespace
 
 VkDescriptorType descriptorTypeOf(ResourceKind kind) {
@@ -247,19 +230,20 @@ VkDescriptorType descriptorTypeOf(ResourceKind kind) {
     return VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
 }
 
-Pipeline::Pipeline(const Context& context, const PipelineDesc& desc)
+Pipeline::Pipeline(const Context& context, const PipelineDesc& desc, const BoundFormats& bound)
     : bindPoint(desc.program->find(Stage::Compute) ? VK_PIPELINE_BIND_POINT_COMPUTE
                                                    : VK_PIPELINE_BIND_POINT_GRAPHICS) {
     requireSupport(context, desc);
+    code = codeForDevice(context, *desc.program, bound);
     std::vector<OwnedShaderModule> modules;
     std::vector<VkPipelineShaderStageCreateInfo> stages;
     for (const CompiledStage& stage : desc.program->stages) {
         for (const ConstantBuffer& buffer : stage.constantBuffers)
             constants.push_back({buffer.binding, buffer.size});
-        const std::vector<uint32_t> spirv = codeFor(context, stage);
-        const VkShaderModuleCreateInfo code{VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, nullptr, 0,
-                                            spirv.size() * sizeof(uint32_t), spirv.data()};
-        modules.emplace_back(context, vkCreateShaderModule, code, "load a shader");
+        const std::vector<uint32_t> spirv = std::move(code.stages[modules.size()]);
+        const VkShaderModuleCreateInfo source{VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, nullptr,
+                                              0, spirv.size() * sizeof(uint32_t), spirv.data()};
+        modules.emplace_back(context, vkCreateShaderModule, source, "load a shader");
         stages.push_back({VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, nullptr, 0,
                           flagOf(stage.stage), modules.back(), "main"});
     }
@@ -272,9 +256,11 @@ Pipeline::Pipeline(const Context& context, const PipelineDesc& desc)
         });
     }
     setLayout = makeSetLayout(context, *desc.program, !dynamicOrder.empty());
+    const VkPushConstantRange drawConstants{code.drawConstantStages, 0, sizeof(DrawConstants)};
     layout = {context, vkCreatePipelineLayout,
               VkPipelineLayoutCreateInfo{VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, nullptr, 0,
-                                         1, setLayout.address()},
+                                         1, setLayout.address(), code.drawConstantStages != 0,
+                                         &drawConstants},
               "make a pipeline layout"};
     handle = {context, bindPoint == VK_PIPELINE_BIND_POINT_COMPUTE
                            ? makeCompute(context, desc, layout, stages.front())

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gpu/objects.hpp"
+#include "gpu/device_code.hpp"
 
 namespace fxlab::gpu {
 
@@ -8,7 +8,7 @@ VkDescriptorType descriptorTypeOf(ResourceKind kind);
 
 struct Pipeline {
     /// Throws if the device lacks a feature that it needs, or if it is over a limit.
-    Pipeline(const Context& context, const PipelineDesc& desc);
+    Pipeline(const Context& context, const PipelineDesc& desc, const BoundFormats& bound);
 
     struct Constants {
         uint32_t binding;
@@ -20,12 +20,10 @@ struct Pipeline {
     /// Indices into `constants`, by rising binding, as Vulkan takes dynamic offsets. Empty if there
     /// are too many for the device; then each draw needs a descriptor set of its own.
     std::vector<uint32_t> dynamicOrder;
+    DeviceCode code; ///< Without its SPIR-V, which the device has.
     OwnedSetLayout setLayout;
     OwnedPipelineLayout layout;
     OwnedPipeline handle;
 };
-
-/// Throws unless the device has all that the pipeline's shaders and states need.
-void requireSupport(const Context& context, const PipelineDesc& desc);
 
 } // namespace fxlab::gpu

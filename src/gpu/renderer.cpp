@@ -3,10 +3,42 @@
 #include "base/hash.hpp"
 #include "gpu/descriptors.hpp"
 #include "gpu/queries.hpp"
+#include "shader/rewrite/rewrites.hpp"
 
 namespace fxlab {
 
 using gpu::layoutFor;
+
+namespace {
+
+/// Draws a range, in parts if the device needs that. Vertex, instance and primitive ids, and the
+/// order of the primitives, are those of one draw.
+void drawRange(VkCommandBuffer buffer, const gpu::Pipeline& pipeline, bool indexed, Range range,
+               uint32_t instances, uint32_t layers) {
+    const gpu::DeviceCode& code = pipeline.code;
+    const auto draw = [&](uint32_t firstPatch, uint32_t most, uint32_t firstInstance,
+                          uint32_t instanceCount) {
+        const DrawConstants constants{firstPatch, layers};
+        if (code.drawConstantStages != 0)
+            vkCmdPushConstants(buffer, pipeline.layout, code.drawConstantStages, 0,
+                               sizeof constants, &constants);
+        const uint32_t start = firstPatch * code.verticesPerPatch;
+        const uint32_t count = std::min(most, range.count - start);
+        if (indexed)
+            vkCmdDrawIndexed(buffer, count, instanceCount, range.first + start, 0, firstInstance);
+        else
+            vkCmdDraw(buffer, count, instanceCount, range.first + start, firstInstance);
+    };
+    const uint32_t most = code.patchesPerDraw * code.verticesPerPatch;
+    if (most == 0 || range.count <= most)
+        return draw(0, range.count, 0, instances);
+    for (uint32_t instance = 0; instance < instances; ++instance)
+        for (uint32_t patch = 0; patch < range.count / code.verticesPerPatch;
+             patch += code.patchesPerDraw)
+            draw(patch, most, instance, 1);
+}
+
+} // namespace
 
 struct Renderer::State {
     explicit State(gpu::Context& device) : context(device), commands(device), descriptors(device) {}
@@ -98,9 +130,11 @@ struct Renderer::State {
     }
 
     /// Binds what differs from the last setup.
-    void bindSetup(VkCommandBuffer buffer, const DrawSetup& setup, const DrawSetup* last) const {
-        const gpu::Pipeline& pipeline = *resident.pipelines[setup.pipeline];
-        if (!last || last->pipeline != setup.pipeline)
+    void bindSetup(VkCommandBuffer buffer, SetupId id, std::optional<SetupId> lastId) const {
+        const DrawSetup& setup = resident.resources->setups[id];
+        const DrawSetup* last = lastId ? &resident.resources->setups[*lastId] : nullptr;
+        const gpu::Pipeline& pipeline = *resident.pipelineOfSetup[id];
+        if (!lastId || resident.pipelineOfSetup[*lastId].get() != &pipeline)
             vkCmdBindPipeline(buffer, pipeline.bindPoint, pipeline.handle);
         for (uint32_t i = 0; i < setup.vertexBuffers.size() &&
                              (!last || last->vertexBuffers != setup.vertexBuffers);
@@ -115,10 +149,10 @@ struct Renderer::State {
 
     void recordDraws(VkCommandBuffer buffer, const FramePlan& plan, const PassPlan& pass,
                      std::span<const Draw> draws) {
-        const DrawSetup* last = nullptr;
+        std::optional<SetupId> last;
         for (const Draw& draw : draws) {
             const DrawSetup& setup = resident.resources->setups[draw.setup];
-            bindSetup(buffer, setup, std::exchange(last, &setup));
+            bindSetup(buffer, draw.setup, std::exchange(last, draw.setup));
             if (draw.occlusionCulled)
                 descriptors.bindFrameIndices(buffer);
             descriptors.bind(buffer, draw);
@@ -126,10 +160,10 @@ struct Renderer::State {
                  std::span(plan.ranges).subspan(draw.firstRange, draw.rangeCount)) {
                 if (pass.kind == PassSetup::Kind::Compute)
                     vkCmdDispatch(buffer, pass.groups[0], pass.groups[1], pass.groups[2]);
-                else if (setup.indexBuffer)
-                    vkCmdDrawIndexed(buffer, range.count, draw.instances, range.first, 0, 0);
                 else
-                    vkCmdDraw(buffer, range.count, draw.instances, range.first, 0);
+                    drawRange(buffer, *resident.pipelineOfSetup[draw.setup],
+
+                              setup.indexBuffer.has_value(), range, draw.instances, pass.layers);
             }
         }
     }

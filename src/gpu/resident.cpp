@@ -3,6 +3,7 @@
 #include "base/hash.hpp"
 #include "base/pages.hpp"
 #include "base/parallel.hpp"
+#include "gpu/support.hpp"
 
 #include <future>
 
@@ -62,31 +63,39 @@ void fill(Commands& commands, Image& image, const ImageDesc& desc, const Residen
 }
 
 void addPipelines(const Context& context, Resident& resident, const Resident& before) {
-    const std::vector<PipelineDesc>& descs = resident.resources->pipelines;
-    for (const PipelineDesc& desc : descs)
-        resident.pipelines.push_back(
-            takeOver(resident.pipelineOfKey, before.pipelineOfKey, desc.hash()));
-    parallelFor(descs.size(), [&](size_t i) {
-        if (!resident.pipelines[i])
-            resident.pipelineOfKey.at(descs[i].hash()) = resident.pipelines[i] =
-                std::make_shared<Pipeline>(context, descs[i]);
+    const Resources& resources = *resident.resources;
+    std::vector<uint64_t> keyOfDesc;
+    keyOfDesc.reserve(resources.pipelines.size());
+    for (const PipelineDesc& desc : resources.pipelines)
+        keyOfDesc.push_back(desc.hash());
+    std::vector<uint64_t> keys;
+    std::vector<size_t> toMake; // For each new pipeline, the first setup that needs it.
+    for (const DrawSetup& setup : resources.setups) {
+        const uint64_t key =
+            hashValues(keyOfDesc[setup.pipeline], BoundFormats(resources, setup).hash());
+        if (!resident.pipelineOfKey.contains(key) &&
+            !takeOver(resident.pipelineOfKey, before.pipelineOfKey, key))
+            toMake.push_back(keys.size());
+        keys.push_back(key);
+    }
+    parallelFor(toMake.size(), [&](size_t i) {
+        const DrawSetup& setup = resources.setups[toMake[i]];
+        resident.pipelineOfKey.at(keys[toMake[i]]) = std::make_shared<Pipeline>(
+            context, resources.pipelines[setup.pipeline], BoundFormats(resources, setup));
     });
+    for (const uint64_t key : keys)
+        resident.pipelineOfSetup.push_back(resident.pipelineOfKey.at(key));
 }
 
-void requireBuffersFit(const Context& context, const Resources& resources) {
-    for (const DrawSetup& setup : resources.setups) {
-        for (const Binding& binding : setup.bindings) {
-            if (!binding.hasBuffer())
-                continue;
-            const BufferDesc& desc = resources.buffers[binding.buffer];
-            if (descriptorTypeOf(binding.kind) == VK_DESCRIPTOR_TYPE_STORAGE_BUFFER)
-                context.requireAtMost(desc.size, context.limits.maxStorageBufferRange,
-                                      desc.location, desc.name, "bytes");
-            else
-                context.requireAtMost(desc.size / binding.texel.bytes(),
-                                      context.limits.maxTexelBufferElements, desc.location,
-                                      desc.name, "elements");
-        }
+void addSamplers(const Context& context, Resident& resident) {
+    for (SamplerDesc desc : resident.resources->samplers) {
+        const auto id = static_cast<SamplerId>(resident.samplers.size());
+        resident.samplers.push_back(makeSampler(context, desc));
+        if (!std::exchange(desc.comparison, false))
+            continue;
+        desc.state.minify = desc.state.magnify = desc.state.mip = Filter::Point;
+        desc.state.anisotropy = 1;
+        resident.pointSamplers[id] = makeSampler(context, desc);
     }
 }
 
@@ -150,11 +159,10 @@ Resident makeResident(Context& context, Commands& commands,
                       std::shared_ptr<const Resources> resources, Extent size,
                       const Resident& before, Texels texels) {
     Resident resident{std::move(resources), size};
-    requireBuffersFit(context, *resident.resources);
+    requireSupport(context, *resident.resources);
     auto pipelines =
         std::async(std::launch::async, [&] { addPipelines(context, resident, before); });
-    for (const SamplerDesc& desc : resident.resources->samplers)
-        resident.samplers.push_back(makeSampler(context, desc));
+    addSamplers(context, resident);
     // Everything is made before anything is recorded, so that a refusal leaves no command behind.
     addImages(context, resident, before);
     addBuffers(context, resident, before);

@@ -13,7 +13,9 @@ struct Resident {
     std::vector<std::shared_ptr<Image>> images;
     std::vector<std::shared_ptr<Buffer>> buffers;
     std::vector<OwnedSampler> samplers;
-    std::vector<std::shared_ptr<Pipeline>> pipelines;
+    /// In place of the comparison samplers; see DeviceCode::pointSamplers.
+    std::map<SamplerId, OwnedSampler> pointSamplers;
+    std::vector<std::shared_ptr<Pipeline>> pipelineOfSetup;
     bool lostState = false; ///< Something that is kept between frames had to be made anew.
 
     /// The same objects, by what they are, for the next scene to take over.

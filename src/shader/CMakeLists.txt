@@ -8,3 +8,4 @@ fxlab_layer(shader
     PUBLIC fxlab_hlsl
     PRIVATE spirv-cross-core ${FXLAB_SHADERC} glslang::SPIRV glslang::glslang SPIRV-Tools-opt
         nlohmann_json::nlohmann_json)
+target_compile_definitions(fxlab_shader PRIVATE SPV_ENABLE_UTILITY_CODE)

@@ -131,6 +131,8 @@ Globals::Globals(Assembler& assembler, const ir::Program& program, const std::ve
         outputs_.push_back(program.outputs[i].wanted != 0
                                ? declareVarying(spv::StorageClassOutput, program.outputs, i)
                                : 0);
+    for (const ir::Memory& memory : program.memories)
+        sharedWords_ += memory.kind == Kind::Shared ? memory.words + 1 : 0;
     for (auto& [id, declared] : declared_) {
         if (program[id].op == Op::Memory)
             declareMemory(program.memories[program[id].immediate], declared);
@@ -207,7 +209,7 @@ void Globals::declareMemory(const ir::Memory& memory, Declared& declared) {
     }
     // An index out of range goes to a spare word at the end, where there is room for one.
     const bool isShared = memory.kind == Kind::Shared;
-    const uint32_t words = memory.words + (!isShared || memory.words < mostSharedWords / 2);
+    const uint32_t words = memory.words + (!isShared || sharedWords_ <= mostSharedWords);
     const Word type = assembler_.arrayType(assembler_.type(Scalar::Uint), words);
     Words contents;
     for (uint32_t i = 0; i < words && memory.kind == Kind::Table; ++i)

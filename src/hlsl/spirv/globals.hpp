@@ -57,6 +57,7 @@ private:
     Words outputs_;
     std::map<std::pair<spv::StorageClass, ir::BuiltIn>, Word> builtIns_;
     std::map<ir::Id, Declared> declared_;
+    uint32_t sharedWords_ = 0; ///< Of all groupshared arrays, with a spare word for each.
 };
 
 } // namespace fxlab::hlsl::spirv

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "hlsl/states.hpp"
+#include "shader/spirv_editor.hpp"
+
+#include <map>
+#include <set>
+
+/// Changes to a finished stage that give Direct3D's result on a particular device, or with the
+/// particular resources that are bound to it.
+namespace fxlab {
+
+/// The push constants that some of these changes make a stage read.
+struct DrawConstants {
+    uint32_t firstPrimitive = 0;
+    uint32_t layers = 1; ///< Of the render targets.
+};
+
+/// Counts primitive ids from DrawConstants::firstPrimitive, for a draw that is split into parts of
+/// this many patches. False if the stage does not read that id.
+bool offsetPrimitiveId(SpirvEditor& module, uint32_t patchesPerDraw);
+
+/// Sends a primitive whose layer is past DrawConstants::layers to layer 0, and all to viewport 0,
+/// the only one. Direct3D does that; Vulkan promises nothing. False if it writes no layer.
+bool clampLayerAndViewport(SpirvEditor& module);
+
+/// Declares the formats of storage images, by binding. An image that is passed to a function keeps
+/// the format that its author declared.
+void declareImageFormats(SpirvEditor& module, const std::map<uint32_t, spv::ImageFormat>& formats);
+
+/// The bindings of a texture and of a sampler that are used together; one binding may be both.
+struct SamplerUse {
+    uint32_t texture = 0;
+    uint32_t sampler = 0;
+    bool compares = false;
+    bool filters = false; ///< False for a gather.
+
+    auto operator<=>(const SamplerUse&) const = default;
+};
+
+/// Empty if a texture or a sampler is passed to a function, since then not all uses are known.
+std::set<SamplerUse> samplerUsesOf(const SpirvEditor& module);
+
+struct ShaderComparisons {
+    std::map<uint32_t, SamplerState> samplers; ///< By binding.
+    std::set<uint32_t> normalized;             ///< Textures for which the reference is clamped.
+};
+
+/// Does in arithmetic what these comparison samplers would, since Vulkan compares depth formats
+/// only. Point samplers that do not compare must be bound in their place. A filtered comparison
+/// reads the first mip level.
+void compareInShader(SpirvEditor& module, const ShaderComparisons& comparisons);
+
+/// For devices without robustImageAccess2: a texel of a mip level that is not there reads as one
+/// outside the texture does.
+void checkMipLevels(SpirvEditor& module);
+
+/// For devices without robustBufferAccess2: past the end of a buffer of words, a read gives zero
+/// and a write does nothing.
+void checkBufferBounds(SpirvEditor& module);
+
+/// Keeps a driver's compiler from telling which buffer a read of the constant buffers at these
+/// bindings is from. Each becomes an array of one, indexed by a zero that is worked out as the
+/// shader runs. It needs the feature shaderUniformBufferArrayDynamicIndexing.
+void hideBuffers(SpirvEditor& module, const std::set<uint32_t>& bindings);
+
+} // namespace fxlab
