@@ -9,7 +9,7 @@ static const float3 probeCounts = float3(16, 12, 6); // The slices along z lie s
 cbuffer Bounce
 {
     float3 bounceMin = float3(-5, 0, -5);
-    float bounceReach < string UIName = "Bounce: reach past the walls"; float UIMin = 0.1; float UIMax = 10; > = 3;
+    float bounceReach < string UIName = "Bounce: reach past the walls"; float UIMin = 1; float UIMax = 10; > = 3;
     float3 bounceMax = 5;
     float3 bounceColor < string UIWidget = "Color"; > = float3(0.55, 0.45, 0.34);
 };

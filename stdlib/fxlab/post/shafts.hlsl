@@ -2,7 +2,7 @@
 #include <fxlab/screen.hlsli>
 #include <fxlab/sky.hlsli>
 
-float shaftDensity < string UIName = "Shafts: density"; float UIMin = 0; float UIMax = 0.03; >;
+float shaftDensity < string UIName = "Shafts: density"; float UIMin = 0; float UIMax = 0.01; >;
 float shaftReach < string UIName = "Shafts: reach"; >;
 
 // The length of the ray that lies in sunlight, weighted by how much of that turns to the eye.
