@@ -2,9 +2,10 @@
 #pragma once
 
 static const float islandSize = 260;
-static const float seaLevel = 0.125;          // As a value of the height map.
+static const float seaBed = -8;
+static const float coastLevel = 2;     // The mountain stands on ground of this height.
 static const float2 crater = float2(18, 45);
-static const float craterLevel = 0.8;         // Of the lava.
+static const float craterLevel = 0.64; // Of the lava, as a share of the mountain's height.
 
 float height < string UIName = "Terrain height"; float UIMin = 0; float UIMax = 120; >;
 
@@ -16,14 +17,32 @@ float2 islandUv(float2 xz)
     return xz * float2(1, -1) / islandSize + 0.5;
 }
 
+// The map has the mountain in red, and the coast in green. Only the mountain grows with `height`, so
+// the camp stays dry and the lighthouse on its rock.
+float groundOf(float2 texel, float mountainHeight)
+{
+    return mountainHeight * texel.r + seaBed + 32 * texel.g;
+}
+
 float groundAt(float2 xz)
 {
-    return height * (heightMap.SampleLevel(clamped, islandUv(xz), 0).r - seaLevel);
+    return groundOf(heightMap.SampleLevel(clamped, islandUv(xz), 0).rg, height);
+}
+
+// From the four neighbouring heights, `reach` away.
+float3 groundNormal(float2 xz, float mountainHeight, float reach)
+{
+    float2 uv = islandUv(xz), step = float2(reach / islandSize, 0);
+    float west = groundOf(heightMap.SampleLevel(clamped, uv - step.xy, 0).rg, mountainHeight);
+    float east = groundOf(heightMap.SampleLevel(clamped, uv + step.xy, 0).rg, mountainHeight);
+    float north = groundOf(heightMap.SampleLevel(clamped, uv - step.yx, 0).rg, mountainHeight);
+    float south = groundOf(heightMap.SampleLevel(clamped, uv + step.yx, 0).rg, mountainHeight);
+    return normalize(float3(west - east, 2 * reach, south - north));
 }
 
 float3 craterPosition()
 {
-    return float3(crater.x, height * (craterLevel - seaLevel), crater.y);
+    return float3(crater.x, coastLevel + height * craterLevel, crater.y);
 }
 
 // The map is a stereographic view from below: the zenith in the middle, the horizon round the rim.

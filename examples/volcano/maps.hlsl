@@ -1,6 +1,5 @@
 // The textures of the scene. Each is drawn once, so the shaders that run every frame stay cheap.
 #include "island.hlsli"
-#include <fxlab/height_map.hlsli>
 #include <fxlab/noise.hlsli>
 #include <fxlab/sky.hlsli>
 
@@ -43,7 +42,7 @@ float mound(float2 place, float2 center, float2 radii)
     return exp(-dot(d, d));
 }
 
-float Height(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
+float2 Height(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
 {
     float2 place = placeOf(uv);
     float rough = fractalNoise(place * 0.045, 6);
@@ -63,23 +62,27 @@ float Height(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
     float bowl = 41 + pow(r / 7.5, 3) * 9 + rough * 3;
     float land = min(cone, bowl);
 
-    // A shoulder, a headland, the lighthouse's rock, and a bar of sand for the camp.
+    // A shoulder and a headland.
     land += mound(place, float2(-38, 52), float2(24, 22)) * (11 + 12 * rough);
     land += mound(place, float2(78, 30), float2(22, 16)) * (7 + 10 * rough);
+    float mountain = max(land - coastLevel, 0);
+    land -= mountain;
+
+    // The lighthouse's rock, and a bar of sand for the camp.
     land += mound(place, float2(30, -44), float2(9, 8)) * (7.5 + 7 * rough + 4 * abs(fractalNoise(place * 0.3, 4)));
     float bar = mound(place, float2(-39, -81), float2(18, 12)) + 0.85 * mound(place, float2(-66, -46), float2(14, 24));
     land = lerp(land, 1.1 + rough * 0.5, 1 - pow(saturate(1 - bar), 3.5));
-    land = lerp(land, -8, smoothstep(112, 128, max(abs(place.x), abs(place.y))));
-    return seaLevel + land / 64;
+    land = lerp(land, seaBed, smoothstep(112, 128, max(abs(place.x), abs(place.y))));
+    return float2(mountain / 64, (land - seaBed) / 32);
 }
 
 // The ground's colour, darker in hollows, and in alpha how near lava is.
 float4 Ground(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
 {
     float2 place = placeOf(uv);
-    float level = 64 * (heightMap.SampleLevel(clamped, uv, 0).r - seaLevel);
-    float hollow = 64 * (heightMap.SampleLevel(clamped, uv, 4).r - seaLevel) - level;
-    float flat = heightMapNormal(heightMap, clamped, uv, islandSize, 64, 2).y;
+    float level = groundOf(heightMap.SampleLevel(clamped, uv, 0).rg, 64);
+    float hollow = groundOf(heightMap.SampleLevel(clamped, uv, 4).rg, 64) - level;
+    float flat = groundNormal(place, 64, 0.5).y;
     float patches = fractalNoise(place * 0.11, 5);
     float river = riverDistance(place) + patches * 0.7;
 

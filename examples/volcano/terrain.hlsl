@@ -1,6 +1,5 @@
 // A coarse grid, cut finer near the camera and raised by the height map.
 #include "island.hlsli"
-#include <fxlab/height_map.hlsli>
 #include <fxlab/lighting.hlsli>
 #include <fxlab/tessellation.hlsli>
 
@@ -29,7 +28,7 @@ struct Factors
 // An edge that lies deep under the sea needs no detail.
 float factorOf(float3 a, float3 b)
 {
-    bool sunken = max(max(a.y, b.y), groundAt((a.xz + b.xz) / 2)) < -height / 30;
+    bool sunken = max(max(a.y, b.y), groundAt((a.xz + b.xz) / 2)) < -2.1;
 #ifdef FXLAB_SHADOW_PASS
     // With no regard to the camera, the shadows hold still as it moves, and are drawn only once.
     return sunken ? 1 : detail;
@@ -43,10 +42,10 @@ Factors Cut(InputPatch<Corner, 4> patch)
     float3 a = patch[0].position, b = patch[1].position, c = patch[2].position, d = patch[3].position;
     float4 edges = float4(factorOf(a, c), factorOf(a, b), factorOf(b, d), factorOf(c, d));
 #ifndef MIRRORED
-    // Between its corners, the ground may be at any height that the map can hold.
+    // Between its corners, the ground may be at any height that the map has.
     float3 low = min(a, d), high = max(a, d);
-    low.y = -seaLevel * height;
-    high.y = low.y + height;
+    low.y = seaBed;
+    high.y = groundOf(float2(0.85, 0.6), height);
     if (isOutOfView(low, high, viewProjection))
         edges = 0;
 #endif
@@ -101,11 +100,11 @@ float4 PS(Pixel pixel) : SV_Target
     float lava = smoothstep(0.62, 0.92, ground.a);
     float4 rock = noiseMap.Sample(tiled, pixel.position.xz / 14);
     float pulse = sin(pixel.position.y * 0.9 + rock.b * 9 + time * 1.2);
-    float heat = lava * saturate(0.78 + 0.12 * pulse + pixel.position.y / max(height, 1) * 0.3 - rock.a * 0.55);
+    float heat = lava * saturate(0.78 + 0.12 * pulse + saturate(pixel.position.y / max(height, 1)) * 0.3 - rock.a * 0.55);
 
     // Far patches are coarser than those that cast the shadows, so light the true ground.
     float3 position = float3(pixel.position.x, groundAt(pixel.position.xz), pixel.position.z);
-    Surface surface = matteSurface(position, heightMapNormal(heightMap, clamped, uv, islandSize, height), eyePosition);
+    Surface surface = matteSurface(position, groundNormal(position.xz, height, 0.25), eyePosition);
     surface.normal = normalize(surface.normal - float3(rock.r - 0.5, 0, rock.g - 0.5) * lerp(0.2, 0.8, saturate(pixel.position.y - 1.5)));
     surface.diffuse = ground.rgb * (0.6 + 0.8 * rock.b);
     float3 color = shade(surface) + glowOf(heat) + surface.diffuse * float3(9, 1.1, 0.15) * ground.a * ground.a;
