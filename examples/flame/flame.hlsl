@@ -4,7 +4,7 @@
 float turbulence < string UIName = "Turbulence"; float UIMin = 0; float UIMax = 2; > = 1;
 float flameHeight < string UIName = "Height"; float UIMin = 0.5; float UIMax = 2; > = 1.55;
 float speed < string UIName = "Speed"; float UIMin = 0; float UIMax = 3; > = 1;
-float brightness < string UIName = "Brightness"; float UIMin = 0; float UIMax = 3; > = 1;
+float brightness < string UIName = "Brightness"; float UIMin = 0.2; float UIMax = 3; > = 1;
 
 static const float3 eye = float3(0, 0.62, -4);
 static const float reach = 0.62; // The fire stays within an upright cylinder of this radius.

@@ -97,7 +97,7 @@ struct Spot
 
 Spot SpotVS(float2 corner : POSITION, uint i : SV_InstanceID)
 {
-    float size = i < 16 + fireflies ? 0.13 * lamps[i].range : 0;
+    float size = i < 16 + fireflies ? 0.13 * min(lamps[i].range, 3) : 0;
     float3 position = lamps[i].position + mul(float3(corner * size, 0), (float3x3)viewInverse);
     Spot spot = { mul(float4(position, 1), viewProjection), corner, lamps[i].color };
     return spot;

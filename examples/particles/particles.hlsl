@@ -6,11 +6,11 @@ float4x4 viewProjection;
 float3 eyePosition;
 float deltaTime;
 
-float launchSpeed < string UIName = "Speed"; float UIMin = 1; float UIMax = 10; > = 7;
-float spread < string UIName = "Spread"; float UIMin = 0; float UIMax = 1; > = 0.3;
-float gravity < string UIName = "Gravity"; float UIMin = 1; float UIMax = 20; > = 9.8;
+float launchSpeed < string UIName = "Speed"; float UIMin = 3; float UIMax = 10; > = 7;
+float spread < string UIName = "Spread"; float UIMin = 0.05; float UIMax = 1; > = 0.3;
+float gravity < string UIName = "Gravity"; float UIMin = 4; float UIMax = 20; > = 9.8;
 float bounce < string UIName = "Bounce"; float UIMin = 0; float UIMax = 0.9; > = 0.4;
-float size < string UIName = "Size"; float UIMin = 0.005; float UIMax = 0.08; > = 0.014;
+float size < string UIName = "Size"; float UIMin = 0.008; float UIMax = 0.05; > = 0.014;
 
 static const float lifetime = 2.5;
 
@@ -99,9 +99,10 @@ void GS(point Index index[1], inout TriangleStream<Pixel> stream)
     float3 across = normalize(cross(particle.velocity, sight));
     float3 along = cross(sight, across) * (1 + 1.2 * length(particle.velocity));
 
-    // As a spark cools, blue fades first, and red last.
+    // As a spark cools, blue fades first, and red last. A larger one spreads its light more thinly.
     Pixel corner;
     corner.color = pow(saturate(1 - particle.age / lifetime), float3(0.5, 1.5, 4)) * float3(0.9, 0.6, 0.35);
+    corner.color *= 0.014 / size;
     [unroll] for (int i = 0; i < 4; ++i)
     {
         corner.offset = float2(i & 1, i >> 1) * 2 - 1;

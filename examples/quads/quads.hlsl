@@ -4,8 +4,8 @@ float4x4 worldViewProjection;
 float3x3 world;
 float3 toLight;
 
-float size < string UIName = "Quad size"; float UIMin = 0.01; float UIMax = 0.5; > = 0.15;
-float offset < string UIName = "Offset"; float UIMin = 0; float UIMax = 1; > = 0.35;
+float size < string UIName = "Quad size"; float UIMin = 0.04; float UIMax = 0.3; > = 0.15;
+float offset < string UIName = "Offset"; float UIMin = 0.05; float UIMax = 0.5; > = 0.35;
 
 Texture2D first;
 Texture2D second;

@@ -1,4 +1,4 @@
-// The first pass: a lit mesh that wobbles along all three axes.
+// The first pass: a lit, textured mesh that wobbles along all three axes.
 
 float4x4 world;
 float4x4 viewProjection;
@@ -6,15 +6,20 @@ float3 eyePosition;
 float3 toLight;
 float time;
 
-float amplitude < string UIName = "Amplitude"; float UIMin = 0; float UIMax = 0.4; > = 0.14;
-float frequency < string UIName = "Frequency"; float UIMin = 0; float UIMax = 8; > = 4.5;
-float3 paint < string UIName = "Paint"; string UIWidget = "Color"; > = float3(1, 0.45, 0.1);
+Texture2D surface;
+SamplerState smooth;
+
+// If amplitude times frequency passes 1, the mesh folds through itself.
+float amplitude < string UIName = "Amplitude"; float UIMin = 0; float UIMax = 0.2; > = 0.14;
+float frequency < string UIName = "Frequency"; float UIMin = 0; float UIMax = 7; > = 4.5;
+float3 paint < string UIName = "Paint"; string UIWidget = "Color"; > = 1;
 
 struct Pixel
 {
     float4 clipPosition : SV_Position;
     float3 position : POSITION;
     float3 normal : NORMAL;
+    float2 uv : TEXCOORD0;
 };
 
 // X moves by a sine of Y, Y by one of Z, and Z by one of X.
@@ -23,7 +28,7 @@ float3 wobble(float3 position)
     return position + amplitude * sin(frequency * position.yzx + 2 * time);
 }
 
-Pixel VS(float3 position : POSITION, float3 normal : NORMAL, float3 tangent : TANGENT)
+Pixel VS(float3 position : POSITION, float3 normal : NORMAL, float3 tangent : TANGENT, float2 uv : TEXCOORD0)
 {
     // Two neighbours move too, and show which way the surface now faces.
     float3 moved = wobble(position);
@@ -34,6 +39,7 @@ Pixel VS(float3 position : POSITION, float3 normal : NORMAL, float3 tangent : TA
     output.position = mul(float4(moved, 1), world).xyz;
     output.clipPosition = mul(float4(output.position, 1), viewProjection);
     output.normal = mul(normalize(cross(along, across)), (float3x3)world);
+    output.uv = uv;
     return output;
 }
 
@@ -44,5 +50,5 @@ float4 PS(Pixel input) : SV_Target
     float diffuse = 0.25 + 0.75 * saturate(dot(normal, toLight));
     float highlight = 0.7 * pow(saturate(dot(normal, normalize(toLight + toEye))), 70);
     float rim = 0.4 * pow(1 - saturate(dot(normal, toEye)), 3);
-    return float4(paint * diffuse + highlight + rim, 1);
+    return float4(surface.Sample(smooth, input.uv).rgb * paint * diffuse + highlight + rim, 1);
 }

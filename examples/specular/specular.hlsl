@@ -39,7 +39,8 @@ float4 PS(Pixel input) : SV_Target
     float3 mirrored = reflect(-toLight, normal);
 
     float diffuse = saturate(dot(normal, toLight));
-    float specular = diffuse > 0 ? pow(saturate(dot(mirrored, toEye)), power) : 0;
+    // A wide highlight would end in a hard line where the light ends, so it fades out there.
+    float specular = pow(saturate(dot(mirrored, toEye)), power) * smoothstep(0, 0.3, diffuse);
 
     // The highlight comes off the varnish, so the texture does not tint it.
     float3 color = surface.Sample(smooth, input.uv).rgb * (ambientColor + diffuse * lightColor);

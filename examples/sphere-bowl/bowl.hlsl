@@ -9,7 +9,7 @@ float time;
 
 float distortion < string UIName = "Distortion"; float UIMin = 0; float UIMax = 0.12; > = 0.06;
 float swell < string UIName = "Waves"; float UIMin = 0; float UIMax = 0.04; > = 0.016;
-float softness < string UIName = "Shadow softness"; float UIMin = 0.02; float UIMax = 0.5; > = 0.16;
+float softness < string UIName = "Shadow softness"; float UIMin = 0.02; float UIMax = 0.3; > = 0.16;
 
 static const float3 ballCentre = float3(0, 1.6, 0);
 static const float fluidLevel = 0.6;
@@ -42,11 +42,11 @@ float toScene(float3 p)
 }
 
 // Where a ray enters and leaves a sphere around the whole scene. Outside it, there is no need to step.
-float2 span(float3 from, float3 ray)
+float2 span(float3 from, float3 ray, float radius)
 {
     float3 offset = from - float3(0, 0.85, 0);
     float nearest = -dot(offset, ray);
-    float halfway = sqrt(max(1.75 * 1.75 - dot(offset, offset) + nearest * nearest, 0));
+    float halfway = sqrt(max(radius * radius - dot(offset, offset) + nearest * nearest, 0));
     return float2(max(nearest - halfway, 0.03), nearest + halfway);
 }
 
@@ -60,7 +60,7 @@ float3 normalAt(float3 p)
 // A ray towards the light that only just misses something lies in the soft edge of its shadow.
 float softShadow(float3 p, float3 toLamp)
 {
-    float2 range = span(p, toLamp);
+    float2 range = span(p, toLamp, 1.6 + softness * (length(p) + 1)); // With room for the soft edge.
     float lit = 1;
     for (float t = range.x; t < range.y && lit > 0;)
     {
@@ -82,12 +82,13 @@ float3 shade(float3 p, float3 normal, float3 ray, float3 paint, float gloss)
     return paint * (light + ambient) + gloss * (highlight * light + rim * float3(0.3, 0.35, 0.5));
 }
 
-float4 PS(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
+// The colour that is seen through a point of the screen.
+float3 trace(float2 uv)
 {
     float4 ahead = mul(float4(2 * uv.x - 1, 1 - 2 * uv.y, 0.5, 1), viewProjectionInverse);
     float3 ray = normalize(ahead.xyz / ahead.w - eyePosition);
 
-    float2 range = span(eyePosition, ray);
+    float2 range = span(eyePosition, ray, 1.75);
     float t = range.x;
     float d = 1;
     for (int i = 0; i < 64 && t < range.y && d > 0.002; ++i)
@@ -107,5 +108,42 @@ float4 PS(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
         paint = toBall(p) < 0.02 ? float3(0.95, 0.1, 0.02) : toFluid(p) < toBowl(p) ? float3(0.01, 0.36, 0.45) : 0.8;
     }
     float3 color = lerp(shade(p, normal, ray, paint, hit), nightColor, smoothstep(1.5, 6, length(p.xz)));
-    return float4(sqrt(color), 1);
+    return sqrt(saturate(color));
+}
+
+// The first pass: one ray for each texel of a small picture. Alpha is a mix of the channels that
+// differs between the ball, the bowl, the fluid and the floor, to find their edges by.
+float4 PS(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
+{
+    float3 color = trace(uv);
+    return float4(color, dot(color, float3(0.6, 0.35, 0.05)));
+}
+
+Texture2D picture;
+SamplerState smooth;
+
+// The second pass stretches that picture. Where it has an edge, one ray either hit or missed, which
+// is jagged. Such pixels get a depth of 1, and all others 0.
+float4 Stretch(float4 position : SV_Position, float2 uv : TEXCOORD0, out float depth : SV_Depth) : SV_Target
+{
+    float4 mean = picture.SampleLevel(smooth, uv, 0);
+    float4 around = picture.GatherAlpha(smooth, uv); // Of the four texels that went into the mean.
+    depth = any(abs(around - mean.a) > 0.035);
+    return float4(mean.rgb, 1);
+}
+
+float2 texelSize; // Of a pixel of the screen, in uv.
+
+// The third pass lies at depth 0, so the depth test lets it run on the edges alone. It takes the mean
+// of four rays on a turned square, where each has a row and a column of its own.
+float4 Refine(float4 position : SV_Position, float2 uv : TEXCOORD0) : SV_Target
+{
+    float3 sum = 0;
+    float2 offset = float2(0.125, 0.375);
+    [loop] for (int i = 0; i < 4; ++i)
+    {
+        sum += trace(uv + offset * texelSize);
+        offset = float2(-offset.y, offset.x);
+    }
+    return float4(sum / 4, 1);
 }

@@ -7,21 +7,22 @@ float3 toLight;
 float3 lightColor;
 float3 ambientColor;
 float time;
+float2 resolution;
 
 Texture2D heights;
 Texture2D first;
 Texture2D second;
 SamplerState smooth;
 
-float detail < string UIName = "Detail"; float UIMin = 8; float UIMax = 200; > = 48;
-float amplitude < string UIName = "Height"; float UIMin = 0; float UIMax = 4; > = 2;
-float blast < string UIName = "Blast"; float UIMin = 0; float UIMax = 4; > = 2.2;
-float blastRadius < string UIName = "Blast radius"; float UIMin = 1; float UIMax = 30; > = 3.6;
+float detail < string UIName = "Detail"; float UIMin = 24; float UIMax = 200; > = 48;
+float amplitude < string UIName = "Height"; float UIMin = 0; float UIMax = 4; > = 2.6;
+float blast < string UIName = "Blast"; float UIMin = 0; float UIMax = 2.5; > = 1.6;
+float blastRadius < string UIName = "Blast radius"; float UIMin = 1; float UIMax = 8; > = 3.6;
 float highlight < string UIName = "Highlight"; float UIMin = 0; float UIMax = 1; > = 0.4;
 float mixture < string UIName = "Mix"; float UIMin = 0; float UIMax = 1; > = 0.25;
 int source; // 0: the first texture. 1: the second. 2: a mix.
 int effect; // 0: plain. 1: inverted. 2: red and blue swapped.
-float3 nightColor;
+float3 nightColor, duskColor;
 float width; // Of the ground.
 
 struct Vertex
@@ -43,6 +44,7 @@ struct Shard
     float2 uv : TEXCOORD0;
     float3 normal : NORMAL;
     float flown : FLOWN;
+    float3 fromEdges : EDGES; // Each is 0 along one edge, and 1 at the opposite corner.
 };
 
 Vertex VS(Vertex vertex)
@@ -84,10 +86,16 @@ Vertex DS(Factors factors, float3 at : SV_DomainLocation, const OutputPatch<Vert
     return vertex;
 }
 
-// The ground flies apart and falls together again, farthest in the middle.
+// The blast is strongest in the middle.
+float forceAt(float3 position)
+{
+    return blast * saturate(1 - length(position.xz) / blastRadius);
+}
+
+// The ground flies apart and falls together again.
 float flownAt(float3 position)
 {
-    return blast * (0.5 + 0.5 * cos(time)) * saturate(1 - length(position.xz) / blastRadius);
+    return forceAt(position) * (0.5 + 0.5 * cos(time));
 }
 
 // Only this stage sees a whole triangle, so only it can move one as a piece.
@@ -104,8 +112,25 @@ void GS(triangle Vertex corners[3], inout TriangleStream<Shard> stream)
         shard.position = corners[i].position + shard.normal * shard.flown;
         shard.clipPosition = mul(float4(shard.position, 1), viewProjection);
         shard.uv = corners[i].uv;
+        shard.fromEdges = int3(0, 1, 2) == i;
         stream.Append(shard);
     }
+}
+
+float3 skyAt(float4 pixel)
+{
+    return lerp(nightColor, duskColor, smoothstep(-0.15, 0.6, pixel.y / resolution.y));
+}
+
+// The ground fades into the sky before its edge shows.
+float4 inHaze(float3 color, float3 position, float4 pixel)
+{
+    return float4(lerp(color, skyAt(pixel), smoothstep(5.5, 10, length(position.xz))), 1);
+}
+
+float4 SkyPS(float4 pixel : SV_Position) : SV_Target
+{
+    return float4(skyAt(pixel), 1);
 }
 
 float4 PS(Shard shard) : SV_Target
@@ -115,22 +140,28 @@ float4 PS(Shard shard) : SV_Target
     float3 halfway = normalize(toLight + normalize(eyePosition - shard.position));
     float3 color = paint * (ambientColor + lightColor * saturate(dot(shard.normal, toLight)));
     color += highlight * lightColor * pow(saturate(dot(shard.normal, halfway)), 30);
-    color = saturate(color + float3(0.3, 0.1, 0) * shard.flown * shard.flown);
+
+    // Shards glow along their edges, also while they lie at rest.
+    float edge = min(shard.fromEdges.x, min(shard.fromEdges.y, shard.fromEdges.z));
+    float heat = saturate(forceAt(shard.position)) * smoothstep(0.14, 0, edge);
+    color = saturate(lerp(color, float3(1.3, 0.25 + 0.4 * heat, 0.05), heat));
 
     color = effect == 0 ? color : effect == 1 ? 1 - color : color.bgr;
-    return float4(lerp(color, nightColor, smoothstep(5, 10, length(shard.position.xz))), 1);
+    return inHaze(color, shard.position, shard.clipPosition);
 }
 
 // What shows through the gaps: a sheet of lava that swells up beneath the shards.
-float4 LavaVS(Vertex vertex, out float flown : FLOWN) : SV_Position
+float4 LavaVS(float3 grid : POSITION, out float3 position : POSITION) : SV_Position
 {
-    flown = flownAt(vertex.position);
-    float2 uv = 0.5 + vertex.position.xz * float2(1, -1) / width;
-    vertex.position.y = amplitude * heights.SampleLevel(smooth, uv, 0).r + 0.6 * flown - 0.3;
-    return mul(float4(vertex.position, 1), viewProjection);
+    position = grid * blastRadius;
+    float2 uv = 0.5 + position.xz * float2(1, -1) / width;
+    position.y = amplitude * (heights.SampleLevel(smooth, uv, 0).r - 0.1) + 0.45 * flownAt(position) - 0.05;
+    return mul(float4(position, 1), viewProjection);
 }
 
-float4 LavaPS(float4 position : SV_Position, float flown : FLOWN) : SV_Target
+float4 LavaPS(float4 pixel : SV_Position, float3 position : POSITION) : SV_Target
 {
-    return float4(float3(0.9, 0.1, 0) + float3(0.5, 0.55, 0.25) * flown, 1);
+    clip(flownAt(position) - 0.001);
+    float3 color = float3(0.9, 0.1, 0) + float3(0.5, 0.55, 0.2) * flownAt(position);
+    return inHaze(saturate(color), position, pixel);
 }

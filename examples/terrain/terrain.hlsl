@@ -15,7 +15,7 @@ Texture2D second;
 SamplerState smooth;
 
 float width; // Of the grid.
-float amplitude < string UIName = "Height"; float UIMin = 0; float UIMax = 4; > = 2.1;
+float amplitude < string UIName = "Height"; float UIMin = 0; float UIMax = 3; > = 2;
 float mixture < string UIName = "Mix"; float UIMin = 0; float UIMax = 1; > = 0.5;
 int source; // 0: the first texture. 1: the second. 2: a mix.
 int effect; // 0: plain. 1: inverted. 2: red and blue swapped.
