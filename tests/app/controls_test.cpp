@@ -59,7 +59,15 @@ protected:
         return controls;
     }
 
-    /// Whether each of the settings gives another picture than the one before it.
+    static bool isBlank(const Image& picture) {
+        for (uint32_t i = 0; i < picture.width * picture.height; ++i)
+            if (picture.texel(i % picture.width, i / picture.width) != picture.texel(0, 0))
+                return false;
+        return true;
+    }
+
+    /// Whether each of the settings gives another picture than the one before it. None may be
+    /// blank.
     bool allDiffer(const std::vector<std::string>& settings, const std::string& mode) {
         Image last;
         for (const std::string& setting : settings) {
@@ -70,6 +78,7 @@ protected:
             player.setScene(workspace.load(request, log).loaded);
             player.drawAt(1, 2);
             const Image picture = player.output();
+            EXPECT_FALSE(isBlank(picture)) << setting << " with " << mode;
             if (std::ranges::equal(picture.data.bytes(), last.data.bytes()))
                 return false;
             last = picture;
