@@ -16,7 +16,7 @@ using ir::Id;
 using ir::Op;
 using ir::Varying;
 
-constexpr uint32_t mostLocations = 32;
+constexpr uint32_t maxLocations = 32;
 
 void requireOrder(std::span<const StageSource> stages) {
     for (size_t i = 1; i < stages.size(); ++i) {
@@ -43,8 +43,8 @@ std::vector<uint8_t> componentsRead(const ir::Program& program, const std::vecto
 }
 
 void place(SignatureElement& element, uint32_t& next) {
-    if (next == mostLocations)
-        fail(element.declaredAt, "at most {} vectors can pass between two stages", mostLocations);
+    if (next == maxLocations)
+        fail(element.declaredAt, "at most {} vectors can pass between two stages", maxLocations);
     element.location = next++;
 }
 

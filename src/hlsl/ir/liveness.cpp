@@ -66,13 +66,17 @@ std::vector<bool> findDependencies(const Program& program, std::span<const Id> r
     return live;
 }
 
-std::vector<bool> findLive(const Program& program) {
+std::vector<Id> findEffects(const Program& program) {
     std::vector<Id> effects;
     for (Id id = 1; id < program.instructions.size(); ++id) {
         if (isVisibleEffect(program, id))
             effects.push_back(id);
     }
-    return findDependencies(program, effects);
+    return effects;
+}
+
+std::vector<bool> findLive(const Program& program) {
+    return findDependencies(program, findEffects(program));
 }
 
 } // namespace fxlab::hlsl::ir

@@ -212,7 +212,10 @@ bool usesDerivatives(const Program& program, Id id);
 /// through the conditions under which they run, or through stores to a Memory that they read.
 std::vector<bool> findDependencies(const Program& program, std::span<const Id> roots);
 
-/// For each instruction, whether a wanted output or another effect depends on it.
+/// The instructions that matter in themselves: wanted outputs, and other visible effects.
+std::vector<Id> findEffects(const Program& program);
+
+/// For each instruction, whether an effect depends on it.
 std::vector<bool> findLive(const Program& program);
 
 /// The live instructions in the order to write them. Loop-invariant code is hoisted out of

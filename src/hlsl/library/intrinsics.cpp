@@ -1,4 +1,5 @@
 #include "hlsl/library/library.hpp"
+#include "hlsl/lower/observer.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -12,88 +13,88 @@ using std::numbers::pi;
 using enum Numbers;
 
 template <Op Operation>
-Lanes single(Call& c) {
+Components single(Call& c) {
     return c.arguments.size() == 1 ? c[0].apply(Operation) : c[0].apply(Operation, c[1]);
 }
 
 template <Scalar To>
-Lanes reinterpret(Call& c) {
+Components reinterpret(Call& c) {
     return c[0].bitsAs(To);
 }
 
 template <int Bits>
-Lanes barrier(Call& c) {
+Components barrier(Call& c) {
     c.builder.append({.op = Op::Barrier, .immediate = Bits});
     return c.nothing();
 }
 
-Lanes dot(const Lanes& a, const Lanes& b) {
+Components dot(const Components& a, const Components& b) {
     return (a * b).reduce(Op::Add);
 }
 
-Lanes length(const Lanes& v) {
+Components length(const Components& v) {
     return v.size() == 1 ? v.apply(Op::Abs) : dot(v, v).apply(Op::Sqrt);
 }
 
-Lanes saturate(const Lanes& x) {
+Components saturate(const Components& x) {
     return x.apply(Op::Max, x.number(0)).apply(Op::Min, x.number(1));
 }
 
-Lanes absolute(Call& c) {
+Components absolute(Call& c) {
     return c[0].type() == Scalar::Uint ? c[0] : c[0].apply(Op::Abs);
 }
 
-Lanes sign(Call& c) {
-    const Lanes positive = (c[0] > 0).to(Scalar::Int);
+Components sign(Call& c) {
+    const Components positive = (c[0] > 0).to(Scalar::Int);
     return positive - (c[0] < 0).to(Scalar::Int);
 }
 
-Lanes smoothstep(Call& c) {
-    const Lanes rise = c[2] - c[0];
-    const Lanes t = saturate(rise / (c[1] - c[0]));
-    const Lanes square = t * t;
+Components smoothstep(Call& c) {
+    const Components rise = c[2] - c[0];
+    const Components t = saturate(rise / (c[1] - c[0]));
+    const Components square = t * t;
     return square * (t * -2 + 3);
 }
 
-Lanes cross(Call& c) {
-    Lanes result = c.nothing();
+Components cross(Call& c) {
+    Components result = c.nothing();
     for (size_t i = 1; i <= 3; ++i) {
-        const Lanes forward = c[0][i % 3] * c[1][(i + 1) % 3];
+        const Components forward = c[0][i % 3] * c[1][(i + 1) % 3];
         result = result.then(forward - c[0][(i + 1) % 3] * c[1][i % 3]);
     }
     return result;
 }
 
-Lanes refract(Call& c) {
-    const Lanes& eta = c[2];
-    const Lanes cosine = dot(c[0], c[1]);
-    const Lanes sineSquared = eta.number(1) - cosine * cosine;
-    const Lanes k = eta.number(1) - eta * eta * sineSquared;
-    const Lanes root = k.apply(Op::Sqrt);
-    const Lanes inward = (eta * cosine + root) * c[1];
-    const Lanes bent = eta * c[0] - inward;
+Components refract(Call& c) {
+    const Components& eta = c[2];
+    const Components cosine = dot(c[0], c[1]);
+    const Components sineSquared = eta.number(1) - cosine * cosine;
+    const Components k = eta.number(1) - eta * eta * sineSquared;
+    const Components root = k.apply(Op::Sqrt);
+    const Components inward = (eta * cosine + root) * c[1];
+    const Components bent = eta * c[0] - inward;
     return (k < 0).choose(bent.number(0), bent);
 }
 
 /// Drivers compute some functions with a min or a max, which drops a NaN. Direct3D keeps it.
-Lanes keepingNan(const Lanes& argument, const Lanes& result) {
+Components keepingNan(const Components& argument, const Components& result) {
     return argument.apply(Op::IsNan).choose(argument, result);
 }
 
 template <Op Operation>
-Lanes singleKeepingNan(Call& c) {
+Components singleKeepingNan(Call& c) {
     return keepingNan(c[0], c[0].apply(Operation));
 }
 
 /// Like fxc, multiplies out a small whole power, which so works for a negative base too.
-Lanes power(const Lanes& base, const Lanes& exponent, ir::Builder& builder) {
+Components power(const Components& base, const Components& exponent, ir::Builder& builder) {
     return base.map(base.size(), [&](size_t i) {
-        constexpr double mostFactors = 16;
+        constexpr double maxFactors = 16;
         const double n = builder.numberOf(exponent[i].ids()[0]).value_or(-1);
-        if (!(n >= 0 && n <= mostFactors) || n != static_cast<int>(n))
+        if (!(n >= 0 && n <= maxFactors) || n != static_cast<int>(n))
             return keepingNan(base[i], base[i].apply(Op::Pow, exponent[i])).ids()[0];
-        Lanes result = base.number(1);
-        Lanes square = base[i];
+        Components result = base.number(1);
+        Components square = base[i];
         for (int rest = static_cast<int>(n); rest > 0; rest /= 2, square = square * square)
             result = rest % 2 == 1 ? result * square : result;
         return result.ids()[0];
@@ -102,35 +103,35 @@ Lanes power(const Lanes& base, const Lanes& exponent, ir::Builder& builder) {
 
 /// Direct3D has no such instruction, and computes formula 4.4.45 of Abramowitz and Stegun, which is
 /// within 0.00007. A constant gets the true value.
-Lanes arcCosine(Call& c) {
+Components arcCosine(Call& c) {
     return c[0].map(c[0].size(), [&](size_t i) {
-        const Lanes x = c[0][i];
+        const Components x = c[0][i];
         if (const auto known = c.builder.numberOf(x.ids()[0]))
             return x.number(std::acos(*known)).ids()[0];
-        const Lanes a = x.apply(Op::Abs);
-        const Lanes series = ((a * -0.0187293 + 0.0742610) * a - 0.2121144) * a + 1.5707288;
-        const Lanes angle = series * (-a + 1).apply(Op::Sqrt);
+        const Components a = x.apply(Op::Abs);
+        const Components series = ((a * -0.0187293 + 0.0742610) * a - 0.2121144) * a + 1.5707288;
+        const Components angle = series * (-a + 1).apply(Op::Sqrt);
         return (x < 0).choose(-angle + pi, angle).ids()[0];
     });
 }
 
 /// Direct3D takes -0 for 0 here, and so gives pi where C gives -pi.
-Lanes arcTangent(Call& c) {
-    const Lanes zero = c[0].number(0);
-    const Lanes angle = c[0].apply(Op::Equal, zero).choose(zero, c[0]).apply(Op::Atan2, c[1]);
+Components arcTangent(Call& c) {
+    const Components zero = c[0].number(0);
+    const Components angle = c[0].apply(Op::Equal, zero).choose(zero, c[0]).apply(Op::Atan2, c[1]);
     return keepingNan(c[0], keepingNan(c[1], angle));
 }
 
-Lanes lit(Call& c) {
-    const Lanes zero = c[0].number(0);
-    const Lanes one = c[0].number(1);
-    const Lanes facesAway = c[0] < 0;
-    const Lanes dark = facesAway.apply(Op::Or, c[1] < 0);
-    const Lanes specular = dark.choose(zero, power(c[1], c[2], c.builder));
+Components lit(Call& c) {
+    const Components zero = c[0].number(0);
+    const Components one = c[0].number(1);
+    const Components facesAway = c[0] < 0;
+    const Components dark = facesAway.apply(Op::Or, c[1] < 0);
+    const Components specular = dark.choose(zero, power(c[1], c[2], c.builder));
     return one.then(c[0].apply(Op::Max, zero)).then(specular).then(one);
 }
 
-Lanes multiply(Call& c) {
+Components multiply(Call& c) {
     const Type& a = c.typeOf(0);
     const Type& b = c.typeOf(1);
     if (a.kind == Type::Kind::Scalar || b.kind == Type::Kind::Scalar)
@@ -149,7 +150,7 @@ Lanes multiply(Call& c) {
     });
 }
 
-Lanes transpose(Call& c) {
+Components transpose(Call& c) {
     const Type& type = c.typeOf(0);
     return c[0].map(c[0].size(), [&](size_t i) {
         return c[0].ids()[i % type.rows * type.columns + i / type.rows];
@@ -157,97 +158,97 @@ Lanes transpose(Call& c) {
 }
 
 /// Of the rows from `row` on, and the columns whose bits are set; by expansion along a row.
-Lanes minor(const Lanes& matrix, const Type& type, uint32_t row, uint32_t columns) {
+Components minor(const Components& matrix, const Type& type, uint32_t row, uint32_t columns) {
     if (columns == 0)
         return matrix.number(1);
-    Lanes sum = matrix.number(0);
+    Components sum = matrix.number(0);
     bool adds = true;
     for (uint32_t column = 0; column < type.columns; ++column) {
         if ((columns >> column & 1) == 0)
             continue;
-        const Lanes term = matrix[row * type.columns + column] *
-                           minor(matrix, type, row + 1, columns & ~(1U << column));
+        const Components term = matrix[row * type.columns + column] *
+                                minor(matrix, type, row + 1, columns & ~(1U << column));
         sum = std::exchange(adds, !adds) ? sum + term : sum - term;
     }
     return sum;
 }
 
-Lanes determinant(Call& c) {
+Components determinant(Call& c) {
     const Type& type = c.typeOf(0);
     return minor(c[0], type, 0, (1U << std::min(type.rows, type.columns)) - 1);
 }
 
-Lanes modf(Call& c) {
+Components modf(Call& c) {
     c[1] = c[0].apply(Op::Trunc);
     return c[0] - c[1];
 }
 
 /// Direct3D's mantissa has no sign.
-Lanes frexp(Call& c) {
-    const Lanes bits = c[0].bitsAs(Scalar::Int);
-    const Lanes isZero = c[0].apply(Op::Equal, c[0].number(0));
-    const Lanes exponent =
+Components frexp(Call& c) {
+    const Components bits = c[0].bitsAs(Scalar::Int);
+    const Components isZero = c[0].apply(Op::Equal, c[0].number(0));
+    const Components exponent =
         bits.apply(Op::ShiftRight, bits.number(23)).apply(Op::And, bits.number(0xFF)) - 126;
-    const Lanes mantissa =
+    const Components mantissa =
         bits.apply(Op::And, bits.number(0x7FFFFF)).apply(Op::Or, bits.number(0x3F000000));
     c[1] = isZero.choose(bits.number(0), exponent).to(Scalar::Float);
     return isZero.choose(bits.number(0), mantissa).bitsAs(Scalar::Float);
 }
 
-Lanes sincos(Call& c) {
+Components sincos(Call& c) {
     c[1] = c[0].apply(Op::Sin);
     c[2] = c[0].apply(Op::Cos);
     return c.nothing();
 }
 
-Lanes noise(Call& c) {
+Components noise(Call& c) {
     fail(c.expr.at, "noise() cannot run in a shader, here or in Direct3D");
 }
 
-Lanes clip(Call& c) {
+Components clip(Call& c) {
     const ir::Id outside = (c[0] < 0).reduce(Op::Or).ids()[0];
     if (!c.builder.isNumber(outside, 0))
-        c.builder.append({Op::Discard}, {outside});
+        c.hooks.discardIf(c.builder, outside);
     return c.nothing();
 }
 
-Lanes fwidth(Call& c) {
-    const Lanes across = c[0].apply(Op::Ddx).apply(Op::Abs);
+Components fwidth(Call& c) {
+    const Components across = c[0].apply(Op::Ddx).apply(Op::Abs);
     return across + c[0].apply(Op::Ddy).apply(Op::Abs);
 }
 
 /// Direct3D rounds towards zero, so no finite number becomes infinite. Vulkan may round either way,
 /// and so gets a number that a half holds exactly.
-Lanes floatToHalf(Call& c) {
-    const Lanes size = c[0].apply(Op::Abs);
-    const Lanes bits = c[0].apply(Op::Max, size.number(-65504))
-                           .apply(Op::Min, size.number(65504))
-                           .bitsAs(Scalar::Uint);
-    const Lanes normal = bits.apply(Op::And, bits.number(0xFFFFE000)).bitsAs(Scalar::Float);
-    const Lanes finite =
+Components floatToHalf(Call& c) {
+    const Components size = c[0].apply(Op::Abs);
+    const Components bits = c[0].apply(Op::Max, size.number(-65504))
+                                .apply(Op::Min, size.number(65504))
+                                .bitsAs(Scalar::Uint);
+    const Components normal = bits.apply(Op::And, bits.number(0xFFFFE000)).bitsAs(Scalar::Float);
+    const Components finite =
         (size < 0x1p-14).choose((c[0] * 0x1p24).apply(Op::Trunc) * 0x1p-24, normal);
-    const Lanes exact = (size.bitsAs(Scalar::Uint) < 0x7F800000).choose(finite, c[0]);
+    const Components exact = (size.bitsAs(Scalar::Uint) < 0x7F800000).choose(finite, c[0]);
     return exact.map(exact.size(), [&](size_t i) {
         return c.builder.pure({Op::PackHalves},
                               std::array{exact[i].then(exact.number(0)).packed()});
     });
 }
 
-Lanes halfToFloat(Call& c) {
+Components halfToFloat(Call& c) {
     return c[0].map(c[0].size(), [&](size_t i) {
         return c.builder.extract(
             c.builder.pure({Op::UnpackHalves, Scalar::Float, 2}, c[0][i].ids()), 0);
     });
 }
 
-Lanes joinDouble(Call& c) {
+Components joinDouble(Call& c) {
     return c[0].map(c[0].size(), [&](size_t i) {
         return c.builder.pure({Op::PackDouble, Scalar::Double},
                               std::array{c[0][i].then(c[1][i]).packed()});
     });
 }
 
-Lanes splitDouble(Call& c) {
+Components splitDouble(Call& c) {
     for (uint32_t half = 0; half < 2; ++half) {
         c[1 + half] = c[0].map(c[0].size(), [&](size_t i) {
             return c.builder.extract(
@@ -257,29 +258,29 @@ Lanes splitDouble(Call& c) {
     return c.nothing();
 }
 
-Lanes fusedMultiplyAdd(Call& c) {
+Components fusedMultiplyAdd(Call& c) {
     return c[0].map(c[0].size(), [&](size_t i) {
         return c.builder.apply(Op::Fma, c[0].ids()[i], c[1].ids()[i], c[2].ids()[i]);
     });
 }
 
-Lanes colorToBytes(Call& c) {
+Components colorToBytes(Call& c) {
     return (c[0][2].then(c[0][1]).then(c[0][0]).then(c[0][3]) * 255.001953).to(Scalar::Int);
 }
 
 /// Sums of absolute differences between four bytes and each window of four in eight more.
-Lanes maskedDifferences(Call& c) {
-    const auto byte = [](const Lanes& words, uint32_t i) {
+Components maskedDifferences(Call& c) {
+    const auto byte = [](const Components& words, uint32_t i) {
         return words[i / 4]
             .apply(Op::ShiftRight, words.number(i % 4 * 8))
             .apply(Op::And, words.number(0xFF));
     };
     return c[2].map(4, [&](size_t window) {
-        Lanes sum = c[2][window];
+        Components sum = c[2][window];
         for (uint32_t i = 0; i < 4; ++i) {
-            const Lanes wanted = byte(c[0], i);
-            const Lanes found = byte(c[1], i + static_cast<uint32_t>(window));
-            const Lanes difference =
+            const Components wanted = byte(c[0], i);
+            const Components found = byte(c[1], i + static_cast<uint32_t>(window));
+            const Components difference =
                 (wanted - found).to(Scalar::Int).apply(Op::Abs).to(Scalar::Uint);
             sum = sum + (wanted > 0).choose(difference, sum.number(0));
         }
@@ -288,14 +289,14 @@ Lanes maskedDifferences(Call& c) {
 }
 
 template <Op Where>
-Lanes interpolate(Call& c) {
+Components interpolate(Call& c) {
     Value place;
     if (Where == Op::InputAtSample)
         place = c[1].ids();
     if (Where == Op::InputAtOffset) {
         // The low four bits count sixteenths of a pixel.
-        const Lanes unused = c[1].number(28);
-        const Lanes steps = c[1].apply(Op::ShiftLeft, unused).apply(Op::ShiftRight, unused);
+        const Components unused = c[1].number(28);
+        const Components steps = c[1].apply(Op::ShiftLeft, unused).apply(Op::ShiftRight, unused);
         place = {(steps.to(Scalar::Float) * (1.0 / 16)).packed()};
     }
     return c[0].map(c[0].size(), [&](size_t i) {
@@ -310,11 +311,12 @@ Lanes interpolate(Call& c) {
 }
 
 /// Clamps and rounds tessellation factors as the partitioning will.
-Lanes roundFactors(Call& c, const Lanes& raw) {
+Components roundFactors(Call& c, const Components& raw) {
     using enum ir::Partitioning;
     const ir::Partitioning partitioning = c.builder.program().modes.partitioning;
-    const Lanes factors = raw.apply(Op::Max, raw.number(partitioning == FractionalEven ? 2 : 1))
-                              .apply(Op::Min, raw.number(partitioning == FractionalOdd ? 63 : 64));
+    const Components factors =
+        raw.apply(Op::Max, raw.number(partitioning == FractionalEven ? 2 : 1))
+            .apply(Op::Min, raw.number(partitioning == FractionalOdd ? 63 : 64));
     if (partitioning == Pow2)
         return factors.apply(Op::Log2).apply(Op::Ceil).apply(Op::Exp2);
     return partitioning == Integer ? factors.apply(Op::Ceil) : factors;
@@ -323,12 +325,12 @@ Lanes roundFactors(Call& c, const Lanes& raw) {
 /// The inside factor is the least, the greatest or (for Add) the mean of the edges' factors: of
 /// all edges, or of each pair of opposite ones.
 template <Op Reduction, bool ByAxis>
-Lanes processFactors(Call& c) {
-    const auto reduce = [](const Lanes& edges) {
+Components processFactors(Call& c) {
+    const auto reduce = [](const Components& edges) {
         return edges.reduce(Reduction) *
                (Reduction == Op::Add ? 1.0 / static_cast<double>(edges.size()) : 1);
     };
-    Lanes inside = reduce(ByAxis ? c[0][1].then(c[0][3]) : c[0]);
+    Components inside = reduce(ByAxis ? c[0][1].then(c[0][3]) : c[0]);
     if (c[0].size() == 4)
         inside = inside.then(ByAxis ? reduce(c[0][0].then(c[0][2])) : inside);
     c[2] = roundFactors(c, c[0]);
@@ -337,7 +339,7 @@ Lanes processFactors(Call& c) {
     return c.nothing();
 }
 
-Lanes processIsolineFactors(Call& c) {
+Components processIsolineFactors(Call& c) {
     c[2] = roundFactors(c, c[0]);
     c[3] = c[1].apply(Op::Max, c[1].number(1)).apply(Op::Min, c[1].number(64)).apply(Op::Ceil);
     return c.nothing();
@@ -464,8 +466,8 @@ constexpr Intrinsic intrinsics[] = {
     {"EvaluateAttributeAtSample", "T(T, uint)", Any, interpolate<Op::InputAtSample>},
     {"EvaluateAttributeCentroid", "T(T)", Any, interpolate<Op::InputAtCentroid>},
     {"EvaluateAttributeSnapped", "T(T, int2)", Any, interpolate<Op::InputAtOffset>},
-    {"GetRenderTargetSampleCount", "uint()", Any, [](Call& c) { return c.number(Scalar::Uint, c.host.samples); }},
-    {"GetRenderTargetSamplePosition", "float2(uint)", Any, [](Call& c) { return samplePosition(c, c.number(Scalar::Uint, c.host.samples), c[0]); }},
+    {"GetRenderTargetSampleCount", "uint()", Any, [](Call& c) { return c.number(Scalar::Uint, c.hooks.samples); }},
+    {"GetRenderTargetSamplePosition", "float2(uint)", Any, [](Call& c) { return samplePosition(c, c.number(Scalar::Uint, c.hooks.samples), c[0]); }},
 
     {"Process2DQuadTessFactorsAvg", axisFactors, Any, processFactors<Op::Add, true>},
     {"Process2DQuadTessFactorsMax", axisFactors, Any, processFactors<Op::Max, true>},
@@ -482,7 +484,13 @@ constexpr Intrinsic intrinsics[] = {
 
 } // namespace
 
-Lanes Call::unpack(ir::Id vector, size_t count) const {
+void StageHooks::discardIf(ir::Builder& builder, ir::Id condition) const {
+    if (observer)
+        observer->discard(condition);
+    builder.append({Op::Discard}, {condition});
+}
+
+Components Call::unpack(ir::Id vector, size_t count) const {
     return nothing().map(
         count, [&](size_t i) { return builder.extract(vector, static_cast<uint32_t>(i)); });
 }

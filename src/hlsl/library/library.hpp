@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hlsl/library/lanes.hpp"
+#include "hlsl/library/components.hpp"
 #include "hlsl/syntax/tree.hpp"
 
 #include <functional>
@@ -9,6 +9,8 @@
 /// function's signature, and the evaluator its instructions.
 namespace fxlab::hlsl {
 
+class LoweringObserver;
+
 /// Thrown where a value is needed that is known only at run time. Unrolling a loop may help.
 struct NotConstant {
     Position at;
@@ -16,26 +18,32 @@ struct NotConstant {
 };
 
 /// What the stage being compiled lends to the library.
-struct Host {
+struct StageHooks {
     std::function<void(ir::Id stream, const Value& vertex)> emit;
     ir::Id rasterizedStream = ir::none;
     uint32_t samples = 1; ///< Of the render targets.
+    LoweringObserver* observer = nullptr;
+
+    void discardIf(ir::Builder& builder, ir::Id condition) const;
 };
 
 /// One call, with its arguments converted to the types of the signature.
 struct Call {
     const Expr& expr;
     ir::Builder& builder;
-    const Host& host;
-    std::vector<Lanes> arguments; ///< A method's object comes first. The callee fills the outputs.
+    const StageHooks& hooks;
+    std::vector<Components>
+        arguments; ///< A method's object comes first. The callee fills the outputs.
 
-    Lanes& operator[](size_t i) { return arguments[i]; }
+    Components& operator[](size_t i) { return arguments[i]; }
     const Type& typeOf(size_t i) const { return *expr.operands[i]->type; }
-    Lanes lanes(Value ids) const { return {builder, std::move(ids)}; }
-    Lanes number(Scalar type, double value) const { return lanes({builder.constant(type, value)}); }
-    Lanes nothing() const { return lanes({}); }
+    Components wrap(Value ids) const { return {builder, std::move(ids)}; }
+    Components number(Scalar type, double value) const {
+        return wrap({builder.constant(type, value)});
+    }
+    Components nothing() const { return wrap({}); }
     /// The first components of an instruction's result.
-    Lanes unpack(ir::Id vector, size_t count) const;
+    Components unpack(ir::Id vector, size_t count) const;
 };
 
 /// The common base of a call is the widest among its arguments, and then made one of these.
@@ -60,7 +68,7 @@ struct Intrinsic {
     std::string_view name;
     std::string_view signature;
     Numbers numbers = Numbers::Float;
-    Lanes (*lower)(Call&) = nullptr; ///< Null for an atomic operation, which needs a place.
+    Components (*lower)(Call&) = nullptr; ///< Null for an atomic operation, which needs a place.
     ir::AtomicOp atomic = ir::AtomicOp::Add;
 };
 
@@ -70,7 +78,7 @@ struct Method {
     std::string_view name;
     std::string_view signature;
     bool (*appliesTo)(const ObjectInfo&);
-    Lanes (*lower)(Call&);
+    Components (*lower)(Call&);
 };
 
 struct Pattern {
@@ -106,6 +114,6 @@ ir::Id applyAtomic(ir::Builder& builder, ir::AtomicOp op, ir::Id memory, ir::Id 
                    ir::Id value, ir::Id comparand);
 
 /// Where a sample lies from the pixel's centre, in Direct3D's standard patterns.
-Lanes samplePosition(Call& call, const Lanes& samples, const Lanes& index);
+Components samplePosition(Call& call, const Components& samples, const Components& index);
 
 } // namespace fxlab::hlsl

@@ -8,7 +8,7 @@ using ir::Id;
 using ir::Op;
 
 /// The argument that a word of the method's signature names, or null if it was left out.
-Lanes* argument(Call& c, std::string_view word) {
+Components* argument(Call& c, std::string_view word) {
     const Pattern pattern = parsePattern(c.expr.method->signature, c.typeOf(0).object);
     for (size_t i = 0; i < pattern.parameters.size() && i + 1 < c.arguments.size(); ++i) {
         if (pattern.parameters[i].word == word)
@@ -18,8 +18,8 @@ Lanes* argument(Call& c, std::string_view word) {
 }
 
 Id operand(Call& c, std::string_view word) {
-    const Lanes* lanes = argument(c, word);
-    return lanes ? lanes->packed() : ir::none;
+    const Components* found = argument(c, word);
+    return found ? found->packed() : ir::none;
 }
 
 /// An argument that is a resource, as an operand.
@@ -34,7 +34,7 @@ Scalar texelScalar(ir::Builder& builder, Id image) {
 
 /// Begins the operands of a method whose first two arguments are a sampler and a coordinate.
 ir::ImageOperands sampling(Call& c) {
-    if (Lanes* status = argument(c, "status"))
+    if (Components* status = argument(c, "status"))
         *status = c.number(Scalar::Uint, 1);
     ir::ImageOperands operands = {resourceIn(c, 0), resourceIn(c, 1), c[2].packed()};
     operands[ir::Reference] = operand(c, "reference");
@@ -42,7 +42,7 @@ ir::ImageOperands sampling(Call& c) {
 }
 
 Id constantOffset(Call& c) {
-    const Lanes* offset = argument(c, "offset");
+    const Components* offset = argument(c, "offset");
     if (!offset)
         return ir::none;
     for (const Id component : offset->ids()) {
@@ -56,7 +56,7 @@ Id constantOffset(Call& c) {
 }
 
 /// The level that a sample would take: clamped to those that exist, and then unclamped.
-Lanes levelsOfDetail(Call& c) {
+Components levelsOfDetail(Call& c) {
     const uint32_t axes = coordinatesOf(c.typeOf(0).object.dimension);
     const ir::ImageOperands operands = {resourceIn(c, 0), resourceIn(c, 1),
                                         c[2].first(axes).packed()};
@@ -79,7 +79,7 @@ Value asElement(ir::Builder& builder, Id texel, const Type& element) {
     return value;
 }
 
-Lanes sample(Call& c) {
+Components sample(Call& c) {
     ir::ImageOperands operands = sampling(c);
     operands[ir::Bias] = operand(c, "bias");
     operands[ir::Lod] = operand(c, "lod");
@@ -88,30 +88,30 @@ Lanes sample(Call& c) {
     operands[ir::Offset] = constantOffset(c);
     if (c.expr.name == "SampleCmpLevelZero")
         operands[ir::Lod] = c.builder.constant(Scalar::Float, 0);
-    if (const Lanes* lowest = argument(c, "clamp")) {
+    if (const Components* lowest = argument(c, "clamp")) {
         if (operands[ir::GradientX] != ir::none)
             fail(c.expr.at, "SampleGrad with a clamp for the level is not supported");
-        const Lanes* bias = argument(c, "bias");
-        const Lanes level = bias ? levelsOfDetail(c)[1] + *bias : levelsOfDetail(c)[1];
+        const Components* bias = argument(c, "bias");
+        const Components level = bias ? levelsOfDetail(c)[1] + *bias : levelsOfDetail(c)[1];
         operands[ir::Lod] = level.apply(Op::Max, *lowest).packed();
         operands[ir::Bias] = ir::none;
     }
     const Scalar scalar = texelScalar(c.builder, operands[ir::Image]);
     if (operands[ir::Reference] != ir::none)
-        return c.lanes({c.builder.pure({Op::Sample, scalar}, operands)}).to(Scalar::Float);
-    return c.lanes(
+        return c.wrap({c.builder.pure({Op::Sample, scalar}, operands)}).to(Scalar::Float);
+    return c.wrap(
         asElement(c.builder, c.builder.pure({Op::Sample, scalar, 4}, operands), *c.expr.type));
 }
 
 template <uint32_t Channel>
-Lanes gather(Call& c) {
+Components gather(Call& c) {
     ir::ImageOperands operands = sampling(c);
     const ir::Instruction instruction{.op = Op::Gather,
                                       .type = texelScalar(c.builder, operands[ir::Image]),
                                       .width = 4,
                                       .immediate = Channel};
     const bool hasFourOffsets = argument(c, "offset1") != nullptr;
-    const Lanes texels = c.nothing().map(4, [&](size_t i) {
+    const Components texels = c.nothing().map(4, [&](size_t i) {
         operands[ir::Offset] =
             operand(c, hasFourOffsets ? fmt::format("offset{}", i + 1) : "offset");
         return c.builder.extract(c.builder.pure(instruction, operands), static_cast<uint32_t>(i));
@@ -119,36 +119,36 @@ Lanes gather(Call& c) {
     return texels.to(c.expr.type->scalar());
 }
 
-Lanes compareOtherChannel(Call& c) {
+Components compareOtherChannel(Call& c) {
     fail(c.expr.at, "{} is not supported: Vulkan compares only the first channel", c.expr.name);
 }
 
-Lanes load(Call& c) {
-    if (Lanes* status = argument(c, "status"))
+Components load(Call& c) {
+    if (Components* status = argument(c, "status"))
         *status = c.number(Scalar::Uint, 1);
     const Type& object = c.typeOf(0);
     const uint32_t size = coordinatesOf(object.object.dimension) + object.object.arrayed;
-    const Lanes* location = argument(c, "location");
-    Lanes position = location ? location->first(size) : *argument(c, "position");
+    const Components* location = argument(c, "location");
+    Components position = location ? location->first(size) : *argument(c, "position");
     if (constantOffset(c) != ir::none) {
-        const Lanes& offset = *argument(c, "offset");
+        const Components& offset = *argument(c, "offset");
         position = position + (object.object.arrayed ? offset.then(offset.number(0)) : offset);
     }
     ir::ImageOperands operands = {resourceIn(c, 0), ir::none, position.packed()};
     operands[ir::Lod] =
         location && location->size() > size ? location->ids()[size] : operand(c, "level");
     operands[ir::SampleIndex] = operand(c, "sample");
-    return c.lanes(readTexel(c.builder, *object.element, operands));
+    return c.wrap(readTexel(c.builder, *object.element, operands));
 }
 
-Lanes query(Call& c, Op op, uint8_t count, Id level = ir::none) {
+Components query(Call& c, Op op, uint8_t count, Id level = ir::none) {
     ir::ImageOperands operands = {resourceIn(c, 0)};
     operands[ir::Lod] = level;
     return c.unpack(c.builder.pure({op, Scalar::Uint, count}, operands), count);
 }
 
 /// A texture's sizes, or the number of a buffer's elements or bytes.
-Lanes sizes(Call& c, Id level) {
+Components sizes(Call& c, Id level) {
     const Type& object = c.typeOf(0);
     const ObjectInfo& info = object.object;
     if (info.kind == ObjectKind::Texture || info.kind == ObjectKind::Buffer) {
@@ -157,14 +157,15 @@ Lanes sizes(Call& c, Id level) {
         return query(c, Op::ImageSize, static_cast<uint8_t>(sizesOf(info)),
                      hasMips ? level : ir::none);
     }
-    const Lanes words = c.lanes({c.builder.pure({Op::BufferWords}, std::array{resourceIn(c, 0)})});
+    const Components words =
+        c.wrap({c.builder.pure({Op::BufferWords}, std::array{resourceIn(c, 0)})});
     return object.element ? words / words.number(object.element->size[Packing::Tight]) : words * 4;
 }
 
-Lanes dimensions(Call& c) {
+Components dimensions(Call& c) {
     const Type& object = c.typeOf(0);
     const bool takesLevel = (c.expr.outputs & 2) == 0;
-    Lanes all = sizes(c, takesLevel ? c[1].packed() : c.builder.unsignedInt(0));
+    Components all = sizes(c, takesLevel ? c[1].packed() : c.builder.unsignedInt(0));
     if (takesLevel)
         all = all.then(query(c, Op::ImageLevels, 1));
     else if (object.object.multisampled)
@@ -177,15 +178,15 @@ Lanes dimensions(Call& c) {
 }
 
 /// The first word of a structured buffer's element, or the word at a byte address.
-Id wordAt(Call& c, const Lanes& position) {
+Id wordAt(Call& c, const Components& position) {
     const Type* element = c.typeOf(0).element;
     return (element ? position * element->size[Packing::Tight]
                     : position.apply(Op::ShiftRight, position.number(2)))
         .packed();
 }
 
-Lanes loadWords(Call& c, const Lanes& position) {
-    if (Lanes* status = argument(c, "status"))
+Components loadWords(Call& c, const Components& position) {
+    if (Components* status = argument(c, "status"))
         *status = c.number(Scalar::Uint, 1);
     const Id buffer = resourceIn(c, 0);
     const Id word = wordAt(c, position);
@@ -196,7 +197,7 @@ Lanes loadWords(Call& c, const Lanes& position) {
     });
 }
 
-Lanes storeWords(Call& c, const Lanes& position, size_t valueIndex) {
+Components storeWords(Call& c, const Components& position, size_t valueIndex) {
     const Id buffer = resourceIn(c, 0);
     const Id word = wordAt(c, position);
     const Type* element = c.typeOf(0).element;
@@ -206,23 +207,23 @@ Lanes storeWords(Call& c, const Lanes& position, size_t valueIndex) {
     return c.nothing();
 }
 
-Lanes loadAt(Call& c) {
+Components loadAt(Call& c) {
     return loadWords(c, c[1]);
 }
 
-Lanes storeAt(Call& c) {
+Components storeAt(Call& c) {
     return storeWords(c, c[1], 2);
 }
 
 /// Going up gives the old count, and going down the new one: either way, the element concerned.
 template <int Step>
-Lanes count(Call& c) {
+Components count(Call& c) {
     const Id old = c.builder.append({Op::Count}, {resourceIn(c, 0), c.builder.unsignedInt(Step)});
-    return Step > 0 ? c.lanes({old}) : c.lanes({old}) - 1;
+    return Step > 0 ? c.wrap({old}) : c.wrap({old}) - 1;
 }
 
 template <AtomicOp Operation>
-Lanes atomic(Call& c) {
+Components atomic(Call& c) {
     const bool compares = Operation == AtomicOp::CompareExchange;
     const size_t value = compares ? 3 : 2;
     // The type that the argument was written in says how a minimum or maximum compares.
@@ -235,19 +236,19 @@ Lanes atomic(Call& c) {
         applyAtomic(c.builder, Operation, resourceIn(c, 0), wordAt(c, c[1]),
                     c[value].to(type).packed(), compares ? c[2].to(type).packed() : ir::none);
     if (c.arguments.size() > value + 1)
-        c[value + 1] = c.lanes({old});
+        c[value + 1] = c.wrap({old});
     return c.nothing();
 }
 
-Lanes emit(Call& c) {
-    if (!c.host.emit)
+Components emit(Call& c) {
+    if (!c.hooks.emit)
         fail(c.expr.at, "only a geometry shader can append to a stream");
-    c.host.emit(c[0].ids()[0], c[1].ids());
+    c.hooks.emit(c[0].ids()[0], c[1].ids());
     return c.nothing();
 }
 
-Lanes restartStrip(Call& c) {
-    if (c[0].ids()[0] == c.host.rasterizedStream)
+Components restartStrip(Call& c) {
+    if (c[0].ids()[0] == c.hooks.rasterizedStream)
         c.builder.append({Op::Cut});
     return c.nothing();
 }
@@ -432,14 +433,14 @@ Id applyAtomic(ir::Builder& builder, AtomicOp op, Id memory, Id address, Id valu
     return builder.bitcast(old, type);
 }
 
-Lanes samplePosition(Call& c, const Lanes& samples, const Lanes& index) {
+Components samplePosition(Call& c, const Components& samples, const Components& index) {
     // In sixteenths of a pixel. The pattern of n samples begins at entry n.
     constexpr int8_t patterns[32][2] = {
         {0, 0},  {0, 0},   {4, 4},   {-4, -4}, {-2, -6}, {6, -2},  {-6, 2}, {2, 6},
         {1, -3}, {-1, 3},  {5, 1},   {-3, -5}, {-5, 5},  {-7, -1}, {3, 7},  {7, -7},
         {1, 1},  {-1, -3}, {-3, 2},  {4, -1},  {-5, -2}, {2, 5},   {5, 3},  {3, -5},
         {-2, 6}, {0, -7},  {-4, -6}, {-6, 4},  {-8, 0},  {7, -4},  {6, 7},  {-7, -8}};
-    const Lanes exists = index < samples;
+    const Components exists = index < samples;
     const Id entry = exists.choose(samples + index, index.number(0)).packed();
     return index.map(2, [&](size_t axis) {
         Value candidates;

@@ -2,20 +2,26 @@
 
 #include "hlsl/library/library.hpp"
 #include "hlsl/lower/constant.hpp"
-#include "hlsl/lower/flow.hpp"
+#include "hlsl/lower/jump_flags.hpp"
+#include "hlsl/lower/observer.hpp"
 #include "hlsl/module.hpp"
 
 #include <set>
 
 namespace fxlab::hlsl {
 
-/// Runs checked code with instructions in place of values. What is constant is computed on the
-/// spot, and what is not is left behind as instructions; every call is expanded. So one walk gives
-/// both the checker its constants and a stage its program.
+/// A partial evaluator: it runs checked code with instructions in place of values. What is constant
+/// is computed on the spot, and the rest is left behind as instructions. HLSL needs that, because
+/// whether a program is legal (a texture offset, the choice of a resource) depends on what is
+/// constant once calls are inlined and loops unrolled. The same walk gives the checker its
+/// constants.
+///
+/// The evaluator only walks the tree. ir::Builder folds, SsaBuilder turns variables into SSA
+/// values, JumpFlags removes jumps, and a LoweringObserver can keep what all that dissolves.
 class Evaluator {
 public:
     /// What outlasts one attempt at a stage.
-    struct Plan {
+    struct RetryState {
         std::set<const Stmt*> unrolled; ///< Loops in which something has to be constant.
         size_t steps = 0;
         bool strict = false; ///< Something is `precise`.
@@ -31,9 +37,10 @@ public:
     };
 
     /// For a stage.
-    Evaluator(ir::Builder& builder, const Uniforms& uniforms, Plan& plan, LoadLog& log);
+    Evaluator(ir::Builder& builder, const Uniforms& uniforms, RetryState& retry, LoadLog& log,
+              LoweringObserver* observer);
     /// For a constant: whatever depends on the shader's inputs throws NotConstant.
-    Evaluator(ir::Builder& builder, UniformsAre uniforms, Plan& plan);
+    Evaluator(ir::Builder& builder, UniformsAre uniforms, RetryState& retry);
 
     /// Gives the variables their first values.
     void initialize(std::span<const VariableDecl* const> statics);
@@ -43,8 +50,8 @@ public:
     Value call(const FunctionDecl& function, std::vector<Value>& arguments, const Position& at);
     Value loadUniform(const VariableDecl& variable);
 
-    Host& host() { return host_; }
-    Flow& flow() { return flow_; }
+    StageHooks& hooks() { return hooks_; }
+    SsaBuilder& ssa() { return ssa_; }
     /// The loops being lowered as loops. After a NotConstant, those around it.
     const std::vector<const Stmt*>& openLoops() const { return openLoops_; }
     const UnsetRead& unsetRead(ir::Id id) const;
@@ -71,28 +78,38 @@ private:
         ir::Id memory = ir::none;  ///< Or the image.
         ir::Id address = ir::none; ///< Added to the offset; or the texel's coordinate.
         const Type* texel = nullptr;
-        std::vector<uint32_t> picks;  ///< The components' offsets, if the type does not give them.
-        std::optional<Scalar> stored; ///< What is really there, if a cast hides it.
+        std::vector<uint32_t> swizzle; ///< The components' offsets, if the type does not give them.
+        std::optional<Scalar> stored;  ///< What is really there, if a cast hides it.
         std::vector<Subscript> subscripts;
-        std::string_view name; ///< Of the variable.
+        const VariableDecl* variable = nullptr; ///< That it is a part of.
+        const Expr* expr = nullptr;             ///< That names it.
         bool precise = false;
     };
 
     /// Where a call's outputs go, by the position of their arguments.
     using Outputs = std::vector<std::pair<size_t, Place>>;
 
-    /// How far control is jumping. Code runs only where `skipping` is false.
-    struct Jumps {
-        Slot skipping;  ///< To the end of the iteration or the case.
-        Slot breaking;  ///< And out of the loop.
-        Slot returning; ///< And out of the function.
+    /// The iterations of a loop that have not been written out.
+    struct PendingLoop {
+        const Stmt& stmt;
+        std::optional<uint32_t> remaining; ///< The most that [unroll(n)] still allows.
+        bool testsFirst;                   ///< The condition comes before the next iteration.
+    };
+    enum class LoopEnd : uint8_t { Reached, NotReached };
+
+    struct AssignedSlots {
+        std::vector<Slot> numbers;
+        std::vector<std::pair<Slot, ir::Id>> objects; ///< With what they hold before the loop.
     };
 
     // places.cpp
     Place placeOf(const Expr& expr);
+    Place findPlace(const Expr& expr);
     Place placeOf(const VariableDecl& variable, const Position& at);
     Place uniformPlace(const VariableDecl& variable);
     const Place& bind(const VariableDecl& variable, const Value& value);
+    void define(const VariableDecl& variable, const Value& value);
+    void noteAssignment(const Place& place, const Value& value);
     Place temporary(const Type& type, const Value& value);
     Place elementOf(Place whole, ir::Id index, const Expr& expr);
     Place resourceElement(const Place& whole, const Value& index, const Expr& expr);
@@ -110,14 +127,16 @@ private:
                       const Write& write);
 
     // expressions.cpp
-    void spend(size_t steps, const Position& at);
+    void countSteps(size_t steps, const Position& at);
     Value convert(const Value& value, const Type& from, const Type& to);
     static std::vector<uint32_t> keptComponents(const Type& from, const Type& to);
     Value unary(const Expr& expr);
-    Value binary(Operator op, Value left, Value right, const Position& at);
+    Value binary(const Expr& expr, Value left, Value right);
     Value assign(const Expr& expr);
     Value conditional(const Expr& expr);
     Value construct(const Expr& expr);
+
+    // calls.cpp
     Value functionCall(const Expr& expr);
     const FunctionDecl& dispatch(const Expr& call, Value& object);
     Value libraryCall(const Expr& expr);
@@ -128,24 +147,36 @@ private:
     // statements.cpp
     void execute(const Stmt& stmt);
     void executeAll(std::span<Stmt* const> list);
-    bool goOn();
-    bool hasJumped() const { return builder_.isNumber(flow_.get(jumps_.skipping), 1); }
-    void jump(bool breaks, bool returns);
+    void noteStep();
+    Value evaluateAsStep(const Expr& expr);
+    void declare(const VariableGroup& group);
+    void returnStatement(const Stmt& stmt);
+    static ir::Hint hintOf(const Stmt& stmt, std::string_view remove, std::string_view keep);
+    bool hasJumped() const { return builder_.isNumber(jumps_.skipping(), 1); }
     void branch(const Stmt& stmt);
     void switchStatement(const Stmt& stmt);
+
+    // loops.cpp
     void loop(const Stmt& stmt);
-    bool unroll(const Stmt& stmt, std::optional<uint32_t>& remaining, bool& tests);
-    void iterate(const Stmt& stmt, std::optional<uint32_t> remaining, bool tests);
+    void unrollFully(PendingLoop& loop);
+    LoopEnd peelIterations(PendingLoop& loop);
+    ir::Id testUnrolled(PendingLoop& loop);
+    void advanceUnrolled(PendingLoop& loop);
+    void emitLoop(const PendingLoop& loop);
+    AssignedSlots assignedSlots(const Stmt& loop);
+    ir::Id test(const Stmt& loop);
+    void increment(const Stmt& loop);
     void executeBody(const Stmt& loop);
 
     ir::Builder& builder_;
     const Uniforms* uniforms_ = nullptr; ///< Null when evaluating a constant.
     UniformsAre uniformsAre_ = UniformsAre::Unknown;
-    Plan& plan_;
+    RetryState& retry_;
     LoadLog* log_ = nullptr;
-    Host host_;
-    Flow flow_;
-    Jumps jumps_{};
+    LoweringObserver* observer_ = nullptr;
+    StageHooks hooks_;
+    SsaBuilder ssa_;
+    JumpFlags jumps_{builder_, ssa_};
     Slot result_ = 0;
     bool inSwitch_ = false;      ///< Whether a `break` leaves a switch, rather than a loop.
     bool ranOutOfRange_ = false; ///< A constant index has gone past the end of its array.

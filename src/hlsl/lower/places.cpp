@@ -11,7 +11,7 @@ using ir::Id;
 using ir::Op;
 
 /// A larger array that is written through a computed index is kept in memory.
-constexpr uint32_t mostIndexedSlots = 16;
+constexpr uint32_t maxIndexedSlots = 16;
 
 bool isPrecise(const Field& field) {
     return field.declaration && field.declaration->modifiers.has(Modifier::Precise);
@@ -27,26 +27,34 @@ bool hasPreciseMember(const Type& type) {
 } // namespace
 
 Evaluator::Place Evaluator::placeOf(const Expr& expr) {
+    Place place = findPlace(expr);
+    place.expr = &expr;
+    return place;
+}
+
+Evaluator::Place Evaluator::findPlace(const Expr& expr) {
     const Nesting nesting(depth_, expr.at, 2 * limits::expressionDepth);
     switch (expr.kind) {
     case ExprKind::Variable: return placeOf(*expr.variable, expr.at);
     case ExprKind::Field: {
         Place place = placeOf(*expr.operands[0]);
         place.precise |= isPrecise(*expr.field);
-        if (!place.picks.empty())
+        if (!place.swizzle.empty())
             return slice(std::move(place), *expr.type, expr.field->offset[Packing::Components]);
         place.offset += expr.field->offset[place.packing];
         place.type = expr.type;
         return place;
     }
     case ExprKind::Swizzle: {
-        const std::vector<uint32_t> picks(expr.swizzle.begin(),
-                                          expr.swizzle.begin() + expr.type->columns);
-        return narrow(placeOf(*expr.operands[0]), *expr.type, picks);
+        const std::vector<uint32_t> swizzle(expr.swizzle.begin(),
+                                            expr.swizzle.begin() + expr.type->columns);
+        return narrow(placeOf(*expr.operands[0]), *expr.type, swizzle);
     }
     case ExprKind::Index: {
         const Value index = evaluate(*expr.operands[1]);
         Place whole = placeOf(*expr.operands[0]);
+        if (observer_)
+            observer_->index(expr, index);
         return whole.type->isResource() ? resourceElement(whole, index, expr)
                                         : elementOf(std::move(whole), index[0], expr);
     }
@@ -92,7 +100,7 @@ Evaluator::Place Evaluator::uniformPlace(const VariableDecl& variable) {
     Place place{.type = &type,
                 .kind = Place::Kind::Memory,
                 .packing = Packing::Registers,
-                .name = variable.name};
+                .variable = &variable};
     const Uniforms::Home home =
         uniforms_->contains(variable) ? uniforms_->homeOf(variable) : Uniforms::Home{};
     if (type.size[Packing::Registers] > 0) {
@@ -129,7 +137,7 @@ Value Evaluator::loadUniform(const VariableDecl& variable) {
 const Evaluator::Place& Evaluator::bind(const VariableDecl& variable, const Value& value) {
     const Type& type = *variable.type;
     const bool isShared = variable.storage == Storage::Shared;
-    const bool isLarge = variable.writtenByIndex && type.components() > mostIndexedSlots;
+    const bool isLarge = variable.writtenByIndex && type.components() > maxIndexedSlots;
     Place& place = places_[&variable];
     if (uniforms_ && !type.hasObjects && type.components() > 0 && (isShared || isLarge)) {
         if (place.kind != Place::Kind::Memory) {
@@ -143,16 +151,38 @@ const Evaluator::Place& Evaluator::bind(const VariableDecl& variable, const Valu
     } else {
         place = temporary(type, value);
     }
-    place.name = variable.name;
+    place.variable = &variable;
     place.precise = variable.modifiers.has(Modifier::Precise);
     markPrecise(type, value, place.precise);
     return place;
 }
 
+/// Binds a variable where the source declares it.
+void Evaluator::define(const VariableDecl& variable, const Value& value) {
+    const Place& place = bind(variable, value);
+    if (observer_)
+        noteAssignment(place, value);
+}
+
+void Evaluator::noteAssignment(const Place& place, const Value& value) {
+    LoweringObserver::Assignment assignment{place.variable, place.expr, value, place.packing,
+                                            offsetsIn(place)};
+    if (place.variable) {
+        const uint32_t start = place.offset - places_.at(place.variable).offset;
+        for (uint32_t& offset : assignment.offsets)
+            offset += start;
+        for (const Subscript& subscript : place.subscripts)
+            assignment.strides.emplace_back(subscript.index, subscript.stride);
+        if (place.address != ir::none)
+            assignment.strides.emplace_back(place.address, 1);
+    }
+    observer_->assign(assignment);
+}
+
 Evaluator::Place Evaluator::temporary(const Type& type, const Value& value) {
-    const Slot first = flow_.allocate(type.components());
+    const Slot first = ssa_.allocate(type.components());
     for (uint32_t i = 0; i < value.size(); ++i)
-        flow_.set(first + i, value[i]);
+        ssa_.set(first + i, value[i]);
     return {.type = &type, .offset = first};
 }
 
@@ -170,7 +200,7 @@ Evaluator::Place Evaluator::elementOf(Place whole, Id index, const Expr& expr) {
     const auto fixed = static_cast<uint32_t>(std::min<double>(known.value_or(0), count - 1));
 
     const uint32_t width = expr.type->components();
-    if (width > 0 && (type.isNumeric() || !whole.picks.empty())) {
+    if (width > 0 && (type.isNumeric() || !whole.swizzle.empty())) {
         if (!known) {
             const std::vector<uint32_t> offsets = offsetsIn(whole);
             const uint32_t stride = offsets[width] - offsets[0];
@@ -217,9 +247,9 @@ Evaluator::Place Evaluator::resourceElement(const Place& whole, const Value& ind
 Evaluator::Place Evaluator::narrow(Place whole, const Type& type,
                                    std::span<const uint32_t> components) {
     const std::vector<uint32_t> offsets = offsetsIn(whole);
-    whole.picks.clear();
+    whole.swizzle.clear();
     for (const uint32_t component : components)
-        whole.picks.push_back(offsets[component]);
+        whole.swizzle.push_back(offsets[component]);
     whole.type = &type;
     return whole;
 }
@@ -232,7 +262,7 @@ Evaluator::Place Evaluator::slice(Place whole, const Type& type, uint32_t first)
 }
 
 std::vector<uint32_t> Evaluator::offsetsIn(const Place& place) {
-    return place.picks.empty() ? offsetsOf(*place.type, place.packing) : place.picks;
+    return place.swizzle.empty() ? offsetsOf(*place.type, place.packing) : place.swizzle;
 }
 
 template <class Read>
@@ -244,7 +274,7 @@ Id Evaluator::readThrough(std::span<const Subscript> subscripts, uint32_t offset
     Value candidates(count);
     for (uint32_t i = 0; i < count; ++i)
         candidates[i] = readThrough(subscripts.subspan(1), offset + i * stride, read);
-    plan_.steps += count;
+    retry_.steps += count;
     return builder_.pick(candidates, index);
 }
 
@@ -257,7 +287,7 @@ void Evaluator::writeThrough(std::span<const Subscript> subscripts, uint32_t off
         return;
     }
     const auto [index, stride, count] = subscripts[0];
-    plan_.steps += count;
+    retry_.steps += count;
     for (uint32_t i = 0; i < count; ++i) {
         const Id chosen = builder_.apply(Op::Equal, index, builder_.unsignedInt(i));
         writeThrough(subscripts.subspan(1), offset + i * stride,
@@ -272,7 +302,7 @@ Id Evaluator::unset(const Position& at, std::string_view name, Scalar type) {
 }
 
 Value Evaluator::load(const Place& place, const Position& at) {
-    spend(place.type->components(), at);
+    countSteps(place.type->components(), at);
     Value texel;
     if (place.kind == Place::Kind::Texel)
         texel = readTexel(builder_, *place.texel, {place.memory, ir::none, place.address});
@@ -289,8 +319,9 @@ Value Evaluator::load(const Place& place, const Position& at) {
                 return builder_.load(place.memory, place.address, offset, scalar);
             if (place.kind == Place::Kind::Texel)
                 return texel[offset];
-            return flow_.get(offset) != ir::none ? flow_.get(offset)
-                                                 : unset(at, place.name, scalar);
+            return ssa_.get(offset) != ir::none
+                       ? ssa_.get(offset)
+                       : unset(at, place.variable ? place.variable->name : "", scalar);
         });
         if (place.stored)
             value[i] = builder_.convert(value[i], component.scalar());
@@ -321,7 +352,9 @@ void Evaluator::markPrecise(const Type& type, std::span<const Id> value, bool wh
 
 void Evaluator::store(const Place& place, const Value& value) {
     markPrecise(*place.type, value, place.precise);
-    plan_.steps += value.size();
+    if (observer_ && place.expr)
+        noteAssignment(place, value);
+    retry_.steps += value.size();
     Value texel;
     if (place.kind == Place::Kind::Texel) {
         const bool isWhole = value.size() == place.texel->components() && place.subscripts.empty();
@@ -337,15 +370,15 @@ void Evaluator::store(const Place& place, const Value& value) {
             if (place.kind == Place::Kind::Texel) {
                 texel[offset] = builder_.select(condition, next, texel[offset]);
             } else if (place.kind == Place::Kind::Slots) {
-                const Id old = flow_.get(offset);
-                flow_.set(offset,
-                          always || old == ir::none ? next : builder_.select(condition, next, old));
+                const Id old = ssa_.get(offset);
+                ssa_.set(offset,
+                         always || old == ir::none ? next : builder_.select(condition, next, old));
             } else {
-                const size_t depth = flow_.depth();
+                const size_t depth = ssa_.depth();
                 if (!always)
-                    flow_.beginIf(condition);
+                    ssa_.beginIf(condition);
                 builder_.store(place.memory, place.address, offset, next);
-                flow_.closeTo(depth);
+                ssa_.closeTo(depth);
             }
         };
         writeThrough(place.subscripts, place.offset + offsets[i], builder_.boolean(true), write);

@@ -4,6 +4,8 @@
 
 namespace fxlab::hlsl {
 
+class LoweringObserver;
+
 /// An entry point as a program, before linking has given its varyings their locations.
 struct LoweredStage {
     ir::Program program;
@@ -21,6 +23,7 @@ struct Surroundings {
     const LinkOptions& options;
     const LoweredStage* producer = nullptr; ///< The stage before, if it is known.
     bool feedsRasterizer = false;           ///< No known stage comes between it and the rasteriser.
+    LoweringObserver* observer = nullptr;
 };
 
 LoweredStage lowerStage(const StageSource& source, const Surroundings& surroundings, LoadLog& log);

@@ -4,14 +4,17 @@
 
 namespace fxlab::hlsl {
 
+class LoweringObserver;
+
 /// One scalar or object of a variable.
 using Slot = uint32_t;
 
 /// What every slot holds at this point of the program. Branches and loops are opened and closed
 /// through it, and it joins the values that come out of them, which yields single assignment form.
-class Flow {
+class SsaBuilder {
 public:
-    explicit Flow(ir::Builder& builder) : builder_(builder) {}
+    explicit SsaBuilder(ir::Builder& builder, LoweringObserver* observer = nullptr)
+        : builder_(builder), observer_(observer) {}
 
     /// New slots, which hold ir::none.
     Slot allocate(size_t count);
@@ -39,20 +42,22 @@ private:
 
     struct Construct {
         ir::Id head = ir::none; ///< Its If or Loop.
-        size_t trailSize = 0;
+        size_t undoLogSize = 0;
         Slot firstInnerSlot = 0;    ///< Slots from here on do not outlive it.
         std::vector<Changes> paths; ///< The arms or exits so far.
         Changes phis;               ///< Of a loop.
     };
 
+    void endBlock();
     Changes changesWithin(const Construct& construct);
     void rollBack(const Construct& construct);
     void join(const Construct& construct);
     ir::Id joinValues(ir::Id head, std::span<ir::Id> values);
 
     ir::Builder& builder_;
+    LoweringObserver* observer_;
     std::vector<ir::Id> values_;
-    Changes trail_; ///< What each assignment within the open constructs replaced.
+    Changes undoLog_; ///< What each assignment within the open constructs replaced.
     std::vector<Construct> open_;
     size_t work_ = 0;
 };

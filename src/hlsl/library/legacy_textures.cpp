@@ -10,7 +10,7 @@ using enum Dimension;
 enum class Extra : uint8_t { Nothing, Divisor, Bias, Lod };
 
 template <Dimension Shape, Extra Fourth = Extra::Nothing>
-Lanes sample(Call& c) {
+Components sample(Call& c) {
     const ir::Id sampler = c[0].ids()[0];
     Resource& resource = resourceOf(c.builder, sampler, c.expr.operands[0]->at);
     // A plain `sampler` takes the shape of its first use.
@@ -21,7 +21,7 @@ Lanes sample(Call& c) {
              c.expr.name);
 
     const uint32_t axes = coordinatesOf(Shape);
-    const Lanes coordinate =
+    const Components coordinate =
         Fourth == Extra::Divisor ? c[1].first(axes) / c[1][3] : c[1].first(axes);
     ir::ImageOperands operands = {sampler, ir::none, coordinate.packed()};
     if (Fourth == Extra::Bias || Fourth == Extra::Lod)
@@ -36,7 +36,7 @@ Lanes sample(Call& c) {
 constexpr Numbers any = Numbers::Any;
 constexpr std::string_view withFourth = "float4(sampler, float4)";
 
-constexpr Intrinsic oldIntrinsics[] = {
+constexpr Intrinsic legacyIntrinsics[] = {
     {"tex1D", "float4(sampler, float)", any, sample<Texture1D>},
     {"tex1D", "float4(sampler, float, float, float)", any, sample<Texture1D>},
     {"tex1Dgrad", "float4(sampler, float, float, float)", any, sample<Texture1D>},
@@ -66,7 +66,7 @@ constexpr Intrinsic oldIntrinsics[] = {
 } // namespace
 
 std::span<const Intrinsic> textureIntrinsics() {
-    return oldIntrinsics;
+    return legacyIntrinsics;
 }
 
 } // namespace fxlab::hlsl

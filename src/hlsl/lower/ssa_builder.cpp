@@ -1,4 +1,6 @@
-#include "hlsl/lower/flow.hpp"
+#include "hlsl/lower/ssa_builder.hpp"
+
+#include "hlsl/lower/observer.hpp"
 
 #include <algorithm>
 
@@ -7,25 +9,27 @@ namespace fxlab::hlsl {
 using ir::Id;
 using ir::Op;
 
-Slot Flow::allocate(size_t count) {
+Slot SsaBuilder::allocate(size_t count) {
     work_ += count;
     values_.resize(values_.size() + count, ir::none);
     return static_cast<Slot>(values_.size() - count);
 }
 
-void Flow::set(Slot slot, Id value) {
+void SsaBuilder::set(Slot slot, Id value) {
     if (!open_.empty() && values_[slot] != value)
-        trail_.emplace_back(slot, values_[slot]);
+        undoLog_.emplace_back(slot, values_[slot]);
     values_[slot] = value;
 }
 
-void Flow::beginIf(Id condition, ir::Hint hint) {
+void SsaBuilder::beginIf(Id condition, ir::Hint hint) {
+    endBlock();
     const Id head = builder_.enter({.op = Op::If, .immediate = static_cast<uint64_t>(hint)},
                                    std::array{condition});
-    open_.push_back({head, trail_.size(), static_cast<Slot>(values_.size())});
+    open_.push_back({head, undoLog_.size(), static_cast<Slot>(values_.size())});
 }
 
-void Flow::beginElse() {
+void SsaBuilder::beginElse() {
+    endBlock();
     Construct& branch = open_.back();
     branch.paths.push_back(changesWithin(branch));
     rollBack(branch);
@@ -33,10 +37,11 @@ void Flow::beginElse() {
     builder_.enter({.op = Op::Else, .immediate = branch.head});
 }
 
-void Flow::closeTo(size_t depth) {
+void SsaBuilder::closeTo(size_t depth) {
     while (open_.size() > depth) {
         if (open_.back().paths.empty())
             beginElse();
+        endBlock();
         Construct branch = std::move(open_.back());
         open_.pop_back();
         branch.paths.push_back(changesWithin(branch));
@@ -47,9 +52,10 @@ void Flow::closeTo(size_t depth) {
     }
 }
 
-void Flow::beginLoop(std::span<const Slot> carried, ir::Hint hint) {
+void SsaBuilder::beginLoop(std::span<const Slot> carried, ir::Hint hint) {
+    endBlock();
     const Id head = builder_.enter({.op = Op::Loop, .immediate = static_cast<uint64_t>(hint)});
-    open_.push_back({head, trail_.size(), static_cast<Slot>(values_.size())});
+    open_.push_back({head, undoLog_.size(), static_cast<Slot>(values_.size())});
     for (const Slot slot : carried) {
         const Id first = get(slot);
         set(slot, builder_.append({Op::LoopPhi, builder_.typeOf(first)}, {first, first}));
@@ -57,12 +63,14 @@ void Flow::beginLoop(std::span<const Slot> carried, ir::Hint hint) {
     }
 }
 
-void Flow::exitIf(Id condition) {
+void SsaBuilder::exitIf(Id condition) {
+    endBlock();
     builder_.append({Op::Exit}, {condition});
     open_.back().paths.push_back(changesWithin(open_.back()));
 }
 
-void Flow::endLoop() {
+void SsaBuilder::endLoop() {
+    endBlock();
     if (open_.back().paths.empty())
         exitIf(builder_.boolean(false));
     const Construct loop = std::move(open_.back());
@@ -77,24 +85,29 @@ void Flow::endLoop() {
     join(loop);
 }
 
-Flow::Changes Flow::changesWithin(const Construct& construct) {
+void SsaBuilder::endBlock() {
+    if (observer_)
+        observer_->endBlock();
+}
+
+SsaBuilder::Changes SsaBuilder::changesWithin(const Construct& construct) {
     Changes changes;
-    for (const auto& entry : std::span(trail_).subspan(construct.trailSize)) {
+    for (const auto& entry : std::span(undoLog_).subspan(construct.undoLogSize)) {
         if (entry.first < construct.firstInnerSlot)
             changes.emplace_back(entry.first, get(entry.first));
     }
-    work_ += trail_.size() - construct.trailSize;
+    work_ += undoLog_.size() - construct.undoLogSize;
     std::ranges::sort(changes);
     changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
     return changes;
 }
 
-void Flow::rollBack(const Construct& construct) {
-    for (; trail_.size() > construct.trailSize; trail_.pop_back())
-        values_[trail_.back().first] = trail_.back().second;
+void SsaBuilder::rollBack(const Construct& construct) {
+    for (; undoLog_.size() > construct.undoLogSize; undoLog_.pop_back())
+        values_[undoLog_.back().first] = undoLog_.back().second;
 }
 
-void Flow::join(const Construct& construct) {
+void SsaBuilder::join(const Construct& construct) {
     std::vector<Slot> slots;
     for (const Changes& path : construct.paths) {
         for (const auto& change : path)
@@ -115,7 +128,7 @@ void Flow::join(const Construct& construct) {
     }
 }
 
-Id Flow::joinValues(Id head, std::span<Id> values) {
+Id SsaBuilder::joinValues(Id head, std::span<Id> values) {
     const Id any = *std::ranges::max_element(values);
     if (any == ir::none)
         return ir::none;

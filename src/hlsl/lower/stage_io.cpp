@@ -1,4 +1,4 @@
-#include "hlsl/lower/ports.hpp"
+#include "hlsl/lower/stage_io.hpp"
 
 #include "base/text.hpp"
 
@@ -10,7 +10,7 @@ using ir::Id;
 using ir::Op;
 using ir::Varying;
 
-constexpr uint32_t mostDistances = 8;
+constexpr uint32_t maxDistances = 8;
 
 bool sameSemantic(const SignatureElement& a, const SignatureElement& b) {
     return a.semantic == b.semantic && a.index == b.index && a.perPatch == b.perPatch;
@@ -50,7 +50,7 @@ std::optional<size_t> findPassed(std::span<const Varying> varyings,
     return {};
 }
 
-Value Ports::read(const VariableDecl& parameter, uint32_t vertices) {
+Value StageIo::read(const VariableDecl& parameter, uint32_t vertices) {
     const ir::Builder::At here(builder_, parameter.at);
     const Stage stage = stage_.program.stage;
     const Type& type = vertices > 0 ? *parameter.type->element : *parameter.type;
@@ -77,7 +77,7 @@ Value Ports::read(const VariableDecl& parameter, uint32_t vertices) {
     return value;
 }
 
-void Ports::noteInput(const SignatureElement& element, const VariableDecl& parameter) {
+void StageIo::noteInput(const SignatureElement& element, const VariableDecl& parameter) {
     const auto known = std::ranges::find_if(
         stage_.inputs, [&](const auto& other) { return sameSemantic(element, other); });
     if (known == stage_.inputs.end())
@@ -88,12 +88,12 @@ void Ports::noteInput(const SignatureElement& element, const VariableDecl& param
         fail(parameter.at, "{} is declared twice, with different types", spell(element));
 }
 
-Id Ports::readBuiltIn(std::string_view semantic) {
+Id StageIo::readBuiltIn(std::string_view semantic) {
     return readGenerated({std::string(semantic)},
                          *findGenerated(semantic, stage_.program.stage))[0];
 }
 
-Value Ports::readElement(const Element& element, uint32_t vertices, uint32_t vertex) {
+Value StageIo::readElement(const Element& element, uint32_t vertices, uint32_t vertex) {
     const SignatureElement& signature = element.signature;
     const LoweredStage* producer = surroundings_.producer;
     const bool isSupplied = producer && findPassed(producer->program.outputs, signature);
@@ -114,12 +114,12 @@ Value Ports::readElement(const Element& element, uint32_t vertices, uint32_t ver
     return value;
 }
 
-Value Ports::readGenerated(const SignatureElement& element, const SystemValue& system) {
+Value StageIo::readGenerated(const SignatureElement& element, const SystemValue& system) {
     Varying varying{{std::string(system.semantic), 0, system.scalar, system.components},
                     system.builtIn};
     varying.interpolation.flat =
         system.scalar == Scalar::Uint && stage_.program.stage == Stage::Pixel;
-    const Lanes value(builder_, readVarying(varying, ir::none));
+    const Components value(builder_, readVarying(varying, ir::none));
     if (element.semantic == "VFACE")
         return (value.to(Scalar::Float) * 2 - 1).ids();
     if (element.semantic == "VPOS") // Direct3D 9 puts pixel centres at whole numbers.
@@ -130,7 +130,7 @@ Value Ports::readGenerated(const SignatureElement& element, const SystemValue& s
 }
 
 /// The input has the shape of the output that feeds it, so that Vulkan sees the two as matching.
-Varying Ports::passedInput(const Element& element, uint32_t vertices) {
+Varying StageIo::passedInput(const Element& element, uint32_t vertices) {
     const Stage stage = stage_.program.stage;
     const SignatureElement& wanted = element.signature;
     Varying varying{wanted, BuiltIn::None, element.interpolation, vertices};
@@ -175,7 +175,7 @@ Varying Ports::passedInput(const Element& element, uint32_t vertices) {
     return varying;
 }
 
-Value Ports::readVarying(const Varying& varying, Id vertex) {
+Value StageIo::readVarying(const Varying& varying, Id vertex) {
     std::vector<Varying>& inputs = stage_.program.inputs;
     const auto known = std::ranges::find_if(inputs, [&](const Varying& other) {
         return other.builtIn == varying.builtIn && other.arrayStart == varying.arrayStart &&
@@ -193,7 +193,8 @@ Value Ports::readVarying(const Varying& varying, Id vertex) {
     return value;
 }
 
-std::vector<Element> Ports::declare(const VariableDecl& variable, const Type& type, bool perPatch) {
+std::vector<Element> StageIo::declare(const VariableDecl& variable, const Type& type,
+                                      bool perPatch) {
     ir::Program& program = stage_.program;
     std::vector<Element> elements =
         elementsOf(variable, type, program.stage == Stage::Pixel ? "SV_Target" : "TEXCOORD0");
@@ -220,7 +221,7 @@ std::vector<Element> Ports::declare(const VariableDecl& variable, const Type& ty
     return elements;
 }
 
-void Ports::finishOutputs() {
+void StageIo::finishOutputs() {
     ir::Program& program = stage_.program;
     const Stage stage = program.stage;
     std::vector<SignatureElement> declared = stage_.outputs;
@@ -241,8 +242,8 @@ void Ports::finishOutputs() {
 
     const auto count = [&](BuiltIn builtIn) { return componentsIn(program.outputs, builtIn); };
     const Position& at = stage_.function->at;
-    if (count(BuiltIn::ClipDistance) + count(BuiltIn::CullDistance) > mostDistances)
-        fail(at, "a shader may write at most {} clip and cull distances", mostDistances);
+    if (count(BuiltIn::ClipDistance) + count(BuiltIn::CullDistance) > maxDistances)
+        fail(at, "a shader may write at most {} clip and cull distances", maxDistances);
     if (stage == Stage::Hull) {
         constexpr std::array<std::pair<uint32_t, uint32_t>, 3> factors = {{{3, 1}, {4, 2}, {2, 0}}};
         const auto [outer, inner] = factors[static_cast<size_t>(program.modes.domain)];
@@ -264,7 +265,7 @@ void Ports::finishOutputs() {
         program.outputs.push_back({{.components = 1}, BuiltIn::PointSize});
 }
 
-void Ports::addBuiltInOutput(const SignatureElement& element, const SystemValue& system) {
+void StageIo::addBuiltInOutput(const SignatureElement& element, const SystemValue& system) {
     ir::Program& program = stage_.program;
     Varying output{element, system.builtIn};
     output.element.scalar = system.scalar;
@@ -280,7 +281,7 @@ void Ports::addBuiltInOutput(const SignatureElement& element, const SystemValue&
     program.outputs.push_back(output);
 }
 
-void Ports::finishPixelOutput(Varying& output) {
+void StageIo::finishPixelOutput(Varying& output) {
     SignatureElement& element = output.element;
     const LinkOptions& options = surroundings_.options;
     if (element.semantic != "SV_TARGET" || element.index >= maxColorTargets)
@@ -293,7 +294,7 @@ void Ports::finishPixelOutput(Varying& output) {
         element.location = isSecondSource ? 0 : element.index;
 }
 
-void Ports::write(std::span<const Element> elements, const Value& value, Id vertex) {
+void StageIo::write(std::span<const Element> elements, const Value& value, Id vertex) {
     const std::vector<Varying>& outputs = stage_.program.outputs;
     for (const Element& element : elements) {
         const auto isUnset = [&](uint32_t component) {
@@ -324,19 +325,20 @@ void Ports::write(std::span<const Element> elements, const Value& value, Id vert
 }
 
 /// Applies [maxtessfactor] and pow2 partitioning, but leaves a factor that culls its patch.
-Id Ports::adjustFactor(Id factor) {
-    const Lanes raw(builder_, {factor});
-    Lanes result = maxFactor_ < 64 ? (raw > maxFactor_).choose(raw.number(maxFactor_), raw) : raw;
+Id StageIo::adjustFactor(Id factor) {
+    const Components raw(builder_, {factor});
+    Components result =
+        maxFactor_ < 64 ? (raw > maxFactor_).choose(raw.number(maxFactor_), raw) : raw;
     if (stage_.program.modes.partitioning == ir::Partitioning::Pow2) {
         // Carrying a mantissa that is not zero into the exponent rounds up to a power of two.
-        const Lanes bits = result.bitsAs(Scalar::Uint) + 0x7FFFFF;
+        const Components bits = result.bitsAs(Scalar::Uint) + 0x7FFFFF;
         result = (raw > 0).choose(
             bits.apply(Op::And, bits.number(0xFF800000)).bitsAs(Scalar::Float), raw);
     }
     return result.ids()[0];
 }
 
-void Ports::writePointSize() {
+void StageIo::writePointSize() {
     const std::vector<Varying>& outputs = stage_.program.outputs;
     if (!outputs.empty() && outputs.back().builtIn == BuiltIn::PointSize) {
         builder_.append({.op = Op::Output, .immediate = 4 * (outputs.size() - 1)},
@@ -344,7 +346,7 @@ void Ports::writePointSize() {
     }
 }
 
-void Ports::checkLinkage(const std::vector<bool>& live) const {
+void StageIo::checkLinkage(const std::vector<bool>& live) const {
     const ir::Program& program = stage_.program;
     const LoweredStage* producer = surroundings_.producer;
     if (!producer)
@@ -371,7 +373,7 @@ void Ports::checkLinkage(const std::vector<bool>& live) const {
 }
 
 /// Direct3D 11 links by register, so there the inputs must be the first of the outputs.
-void Ports::checkOrder() const {
+void StageIo::checkOrder() const {
     const LoweredStage& producer = *surroundings_.producer;
     if (!findPassed(producer.program.outputs, {"SV_POSITION"}))
         return; // Direct3D 9 links by semantic too.

@@ -1,15 +1,16 @@
 #pragma once
 
-#include "hlsl/library/lanes.hpp"
+#include "hlsl/library/components.hpp"
 #include "hlsl/lower/semantics.hpp"
 #include "hlsl/lower/stage.hpp"
 
 namespace fxlab::hlsl {
 
 /// A stage's inputs and outputs: declares them, and moves values through them by semantic.
-class Ports {
+class StageIo {
 public:
-    Ports(ir::Builder& builder, LoweredStage& stage, const Surroundings& surroundings, LoadLog& log)
+    StageIo(ir::Builder& builder, LoweredStage& stage, const Surroundings& surroundings,
+            LoadLog& log)
         : builder_(builder), stage_(stage), surroundings_(surroundings), log_(log) {}
 
     /// The value of a parameter. With `vertices`, it is an array or a patch of that many.
