@@ -1,4 +1,5 @@
 #include "hlsl/compiler.hpp"
+#include "hlsl/file_provider.hpp"
 
 #include <cstdio>
 #include <cstdlib>
@@ -6,6 +7,13 @@
 namespace {
 
 using namespace fxlab;
+
+/// An include could name any file of the machine.
+class NoFiles : public hlsl::FileProvider {
+    std::optional<std::string> find(std::string_view, std::string_view) const override {
+        return {};
+    }
+};
 
 /// Any input may be refused, but the IR and the SPIR-V that the compiler does make must be valid.
 void build(const std::vector<hlsl::StageSource>& stages, bool complete, LoadLog& log) {
@@ -28,15 +36,12 @@ void build(const std::vector<hlsl::StageSource>& stages, bool complete, LoadLog&
 // NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const std::string text(data, data + size);
-    // An include with a path in it could name any file of the machine.
-    for (size_t at = 0; (at = text.find("include", at)) != std::string::npos; ++at) {
-        if (text.find_first_of("/\\", at) < text.find('\n', at))
-            return 0;
-    }
+    const NoFiles files;
     LoadLog log;
+    // Whatever the text holds, this gives a module and throws nothing.
+    const auto module = hlsl::analyze(std::make_shared<const Source>(Source{"input", text}),
+                                      {.files = &files}, log);
     try {
-        const auto module =
-            hlsl::parse(std::make_shared<const Source>(Source{"input", text}), {}, log);
         hlsl::constantBuffersOf(*module);
         hlsl::resourcesOf(*module);
         for (const hlsl::EntryPoint& entry : hlsl::findEntryPoints(*module))

@@ -15,15 +15,26 @@ struct Define {
     std::string value = "1";
 };
 
+class FileProvider;
+
 struct ParseOptions {
     std::vector<Define> defines;
     std::vector<std::string> includeFolders; ///< Searched after the including file's folder.
+    const FileProvider* files = nullptr;     ///< Where includes come from, if not from the disk.
 };
 
 /// A preprocessed, parsed and checked file.
 struct Module;
 
-/// The log also receives the path of each include, found or not.
+/// Gives a module whatever the text holds, with error nodes for what is broken. The log receives
+/// the warnings, and the path of each include, found or not.
+std::shared_ptr<const Module> analyze(const std::shared_ptr<const Source>& source,
+                                      const ParseOptions& options, LoadLog& log);
+
+/// Only a module without errors can be compiled.
+const std::vector<Diagnostic>& errorsOf(const Module& module);
+
+/// Like analyze, but throws the module's errors if it has any.
 std::shared_ptr<const Module> parse(const std::shared_ptr<const Source>& source,
                                     const ParseOptions& options, LoadLog& log);
 

@@ -156,7 +156,7 @@ std::vector<EntryPoint> findEntryPoints(const Module& module) {
         const auto stage = function->owner || !compiled[function].empty()
                                ? std::nullopt
                                : stageOf(*function, fileStage);
-        if (stage && &functionOf(module, entry) == function) {
+        if (stage && findFunction(module, entry.name) == function) {
             entry.stage = *stage;
             entries.push_back(std::move(entry));
         }

@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "hlsl/check/checker.hpp"
 #include "hlsl/syntax/parser.hpp"
-#include "hlsl/syntax/preprocessor.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 
@@ -22,12 +22,30 @@ withSlots(const Uniforms& uniforms) {
 
 } // namespace
 
-std::shared_ptr<const Module> parse(const std::shared_ptr<const Source>& source,
-                                    const ParseOptions& options, LoadLog& log) {
+std::shared_ptr<const Module> analyze(const std::shared_ptr<const Source>& source,
+                                      const ParseOptions& options, LoadLog& log) {
     auto module = std::make_shared<Module>();
     module->source = source;
-    Parser(preprocess(source, options, module->texts, log), module->tree, module->texts).run();
-    Checker(*module, log).run();
+    ErrorList errors;
+    Tokens tokens = preprocess(source, options, module->texts, module->preprocessor, errors, log);
+    // What the preprocessor finds stays first, as it may be the cause of the rest.
+    const size_t preprocessorErrors = errors.size();
+    Parser(std::move(tokens), module->tree, module->texts, errors).parseFile();
+    Checker(*module, errors, log).checkFile();
+    errors.sortFrom(preprocessorErrors, *source);
+    module->errors = errors.take();
+    return module;
+}
+
+const std::vector<Diagnostic>& errorsOf(const Module& module) {
+    return module.errors;
+}
+
+std::shared_ptr<const Module> parse(const std::shared_ptr<const Source>& source,
+                                    const ParseOptions& options, LoadLog& log) {
+    auto module = analyze(source, options, log);
+    if (!module->errors.empty())
+        throw Error(module->errors);
     return module;
 }
 
@@ -49,7 +67,16 @@ std::vector<Resource> resourcesOf(const Module& module) {
     return resources;
 }
 
+const FunctionDecl* findFunction(const Module& module, std::string_view name) {
+    const auto found =
+        std::find_if(module.functions.rbegin(), module.functions.rend(),
+                     [&](const FunctionDecl* each) { return each->name == name && !each->self; });
+    return found == module.functions.rend() ? nullptr : *found;
+}
+
 const FunctionDecl& functionOf(const Module& module, const EntryPoint& entry) {
+    if (!module.errors.empty())
+        throw Error(module.errors);
     if (entry.compileExpression) {
         const auto isUniform = [](const VariableDecl* each) { return isUniformParameter(*each); };
         const Expr& call = *module.compileExpressions.at(*entry.compileExpression)->operands[0];
@@ -60,12 +87,8 @@ const FunctionDecl& functionOf(const Module& module, const EntryPoint& entry) {
             fail(call.at, "the declarations of '{}' differ in what is uniform", call.name);
         return *call.function->definition;
     }
-    // Of several overloads, fxc takes the last.
-    const auto found = std::find_if(
-        module.functions.rbegin(), module.functions.rend(),
-        [&](const FunctionDecl* each) { return each->name == entry.name && !each->self; });
-    if (found != module.functions.rend())
-        return **found;
+    if (const FunctionDecl* function = findFunction(module, entry.name))
+        return *function;
     std::vector<std::string> names;
     names.reserve(module.functions.size());
     for (const FunctionDecl* function : module.functions)

@@ -120,7 +120,7 @@ const Type* numericType(Base base, size_t index) {
     return &table[static_cast<size_t>(base)][index];
 }
 
-void requireModest(uint64_t components, uint32_t depth, const Position& at) {
+void requireWithinLimits(uint64_t components, uint32_t depth, const Position& at) {
     if (components > limits::components)
         fail(at, "a type may hold at most {} values", limits::components);
     if (depth > limits::nesting)
@@ -163,6 +163,11 @@ Scalar scalarOf(Base base) {
 
 bool Type::isStream() const {
     return is(PointStream) || is(LineStream) || is(TriangleStream);
+}
+
+const Type* errorType() {
+    static const Type type{.kind = Type::Kind::Error, .hasErrors = true};
+    return &type;
 }
 
 const Type* voidType() {
@@ -218,12 +223,17 @@ const ObjectInfo* findObjectType(std::string_view name) {
     return found == std::end(objectTypes) ? nullptr : found;
 }
 
+std::span<const ObjectInfo> allObjectTypes() {
+    return objectTypes;
+}
+
 Type makeArray(const Type& element, uint32_t count, const Position& at) {
-    requireModest(uint64_t{element.components()} * count, element.depth + 1, at);
+    requireWithinLimits(uint64_t{element.components()} * count, element.depth + 1, at);
     Type type{.kind = Type::Kind::Array, .element = &element, .count = count};
     for (const Packing packing : packings)
         type.size[packing] = (count - 1) * strideOf(element, packing) + element.size[packing];
     type.hasObjects = element.hasObjects;
+    type.hasErrors = element.hasErrors;
     type.depth = element.depth + 1;
     return type;
 }
@@ -239,12 +249,13 @@ Type makeObject(const ObjectInfo& info, const Type* element, uint32_t count, con
 
 void addField(Type& structure, Field field, const Position& at) {
     const Type& type = *field.type;
-    requireModest(structure.components() + type.components(), type.depth + 1, at);
+    requireWithinLimits(structure.components() + type.components(), type.depth + 1, at);
     for (const Packing packing : packings) {
         field.offset[packing] = placeAfter(structure.size[packing], type, packing);
         structure.size[packing] = field.offset[packing] + type.size[packing];
     }
     structure.hasObjects |= type.hasObjects;
+    structure.hasErrors |= type.hasErrors;
     structure.depth = std::max(structure.depth, type.depth + 1);
     structure.fields.push_back(field);
 }
@@ -274,6 +285,7 @@ const Type& innermost(const Type& type) {
 std::string nameOf(const Type& type) {
     const std::string_view base = baseNames[static_cast<size_t>(type.base)];
     switch (type.kind) {
+    case Type::Kind::Error: return "<error>";
     case Type::Kind::Void: return "void";
     case Type::Kind::Scalar: return std::string(base);
     case Type::Kind::Vector: return fmt::format("{}{}", base, type.columns);

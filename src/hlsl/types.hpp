@@ -88,7 +88,7 @@ struct Field {
 
 /// Types are immutable and passed by address. Compare them with sameType.
 struct Type {
-    enum class Kind : uint8_t { Void, Scalar, Vector, Matrix, Array, Struct, Object };
+    enum class Kind : uint8_t { Void, Scalar, Vector, Matrix, Array, Struct, Object, Error };
 
     Kind kind = Kind::Void;
     Base base = Base::Float;
@@ -105,8 +105,10 @@ struct Type {
     std::vector<FunctionDecl*> methods; ///< Its own before those that it inherits.
     Extent size;
     bool hasObjects = false;
-    uint32_t depth = 0; ///< Of arrays and structs within each other.
+    bool hasErrors = false; ///< A part of it is in error, so its size and members are in doubt.
+    uint32_t depth = 0;     ///< Of arrays and structs within each other.
 
+    bool isError() const { return kind == Kind::Error; }
     bool isVoid() const { return kind == Kind::Void; }
     bool isNumeric() const { return kind == Kind::Scalar || isVector() || isMatrix(); }
     bool isVector() const { return kind == Kind::Vector; }
@@ -126,6 +128,8 @@ struct Type {
     Scalar scalar() const { return scalarOf(base); }
 };
 
+/// The type of whatever is in error. Using it gives no further error.
+const Type* errorType();
 const Type* voidType();
 const Type* scalarType(Base base);
 const Type* vectorType(Base base, uint32_t size);
@@ -139,6 +143,7 @@ const Type* withBase(const Type& shape, Base base);
 /// "float", "uint3", "half4x4" and so on; null for any other name.
 const Type* findNumericType(std::string_view name);
 const ObjectInfo* findObjectType(std::string_view name);
+std::span<const ObjectInfo> allObjectTypes();
 
 /// These fill in sizes and offsets, and throw at `at` if the type grows too large.
 Type makeArray(const Type& element, uint32_t count, const Position& at);

@@ -179,6 +179,27 @@ TEST(Language, CallsTheInterfaceMethodOfExactlyThatName) {
     });
 }
 
+TEST(Language, GoesByWhatANameMeansAndNotByItsText) {
+    expectValues({
+        {"struct S { int n; int get() { static const int n = 2; return n; } };",
+         "int v = 3; struct L { int v; int get() { return v; } }; S s = {1}; L l = {4};"
+         "return float4(s.get(), l.get(), v, 0);",
+         {2, 4, 3, 0}},
+        {"namespace A { struct item { int v; }; } static const int item = 5;"
+         "int BindInterfaces(int v) { return v + 1; }",
+         "A::item i = {6}; return float4(i.v, item, BindInterfaces(6), 0);",
+         {6, 5, 7, 0}},
+    });
+    const auto module = Build().parse(
+        "struct ConstantBuffer { float v; }; ConstantBuffer mine;"
+        "static const int Wrap = 3; SamplerState s { AddressU = Wrap; AddressV = WRAP; };");
+    EXPECT_EQ(hlsl::constantBuffersOf(*module).at(0).name, "$Globals");
+    const SamplerState sampler =
+        hlsl::resourcesOf(*module).at(0).samplerState.value_or(SamplerState{});
+    EXPECT_EQ(sampler.address[0], Address::Clamp); // D3D11_TEXTURE_ADDRESS_CLAMP is 3.
+    EXPECT_EQ(sampler.address[1], Address::Wrap);
+}
+
 TEST(Diagnostics, SayWhereAndWhat) {
     const std::pair<std::string, const char*> cases[] = {
         {"float4 a\nfloat4 b;", "test.hlsl:1:9: error: expected ';'"},

@@ -3,7 +3,7 @@
 #include "hlsl/check/conversions.hpp"
 #include "hlsl/check/methods.hpp"
 #include "hlsl/check/signatures.hpp"
-#include "hlsl/syntax/parser.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 
@@ -41,68 +41,106 @@ std::string spell(const FunctionDecl& function) {
     return fmt::format("{}({})", function.name, join(types, ", "));
 }
 
+/// The overload that a call which is in error most likely means.
+const FunctionDecl* likeliestOverload(std::span<FunctionDecl* const> candidates, size_t arguments) {
+    const auto fits = std::ranges::find_if(
+        candidates, [&](const FunctionDecl* each) { return each->parameters.size() == arguments; });
+    return fits != candidates.end() ? *fits : candidates.empty() ? nullptr : candidates[0];
+}
+
+bool allAreValid(std::span<FunctionDecl* const> candidates) {
+    return std::ranges::all_of(candidates, &FunctionDecl::hasValidSignature);
+}
+
 } // namespace
 
-void Checker::call(Expr& expr) {
-    if (expr.name == "ConstructGSWithSO" || expr.name == "BindInterfaces") {
-        effectCall(expr);
+void Checker::call(ExprSyntax& syntax, Expr& expr) {
+    const std::vector<FunctionDecl*> candidates = functionsNamed(expr.name);
+    const auto intrinsics = findIntrinsics(expr.name.substr(expr.name.starts_with("::") ? 2 : 0));
+    if (candidates.empty() && intrinsics.empty()) {
+        const bool hasValidArguments = recover([&] { checkOperands(syntax, expr); });
+        undeclaredCall(expr);
+        if (!hasValidArguments)
+            throw AlreadyReported{};
         return;
     }
-    for (Expr*& argument : expr.operands)
-        check(argument);
+    expr.function = likeliestOverload(candidates, syntax.operands.size());
+    expr.intrinsic = candidates.empty() ? intrinsics.data() : nullptr;
+    checkOperands(syntax, expr);
+    if (!allAreValid(candidates))
+        throw AlreadyReported{};
 
-    const FunctionDecl* caller = context_.function;
-    std::vector<FunctionDecl*> candidates;
-    if (caller && caller->owner)
-        candidates = methodsOf(*caller->owner, expr.name);
-    const Symbol* symbol = find(expr.name);
-    if (candidates.empty() && symbol)
-        candidates = symbol->functions;
-    // A variable does not hide a function of its name.
-    if (const Symbol* global =
-            candidates.empty() && symbol ? find("::" + std::string(expr.name)) : nullptr)
-        candidates = global->functions;
-
-    const std::string_view plainName = expr.name.substr(expr.name.starts_with("::") ? 2 : 0);
-    const auto intrinsics = findIntrinsics(plainName);
     if (FunctionDecl* function = chooseOverload(expr, candidates, 0, intrinsics.empty())) {
         if (function->self) {
+            const FunctionDecl* caller = scope_->function;
             const bool hasSelf =
                 caller && caller->self &&
                 (caller->owner == function->owner || derivesFrom(*caller->owner, *function->owner));
             if (!hasSelf)
                 fail(expr.at, "the method '{}' needs an object", expr.name);
-            expr.operands.insert(expr.operands.begin(), self(expr.at));
+            expr.operands.insert(expr.operands.begin(), self(expr));
         }
         bindCall(expr, *function);
     } else if (!intrinsics.empty()) {
         const Signature signature = matchIntrinsic(expr, intrinsics);
         expr.kind = ExprKind::IntrinsicCall;
+        expr.function = nullptr;
         bindSignature(expr, signature, 0);
-    } else if (!candidates.empty()) {
+    } else {
         noOverload(expr, candidates, 0);
-    } else if (symbol && !symbol->variable && !symbol->type) {
-        throw KnownError{};
+    }
+}
+
+std::vector<FunctionDecl*> Checker::functionsNamed(std::string_view name) const {
+    const FunctionDecl* caller = scope_->function;
+    if (caller && caller->owner) {
+        if (auto methods = methodsOf(*caller->owner, name); !methods.empty())
+            return methods;
+    }
+    const Symbol* symbol = find(name);
+    // A variable does not hide a function of its name.
+    if (symbol && symbol->functions.empty())
+        symbol = find("::" + std::string(name));
+    return symbol ? symbol->functions : std::vector<FunctionDecl*>();
+}
+
+/// The calls that have no signature; any other is an error.
+void Checker::undeclaredCall(Expr& expr) {
+    const size_t count = expr.operands.size();
+    if (expr.name == "ConstructGSWithSO" || expr.name == "BindInterfaces") {
+        if (expr.name == "ConstructGSWithSO" && count != 2 && count != 6)
+            fail(expr.at, "ConstructGSWithSO takes 2 or 6 arguments");
+        expr.kind = ExprKind::EffectCall;
+        expr.type = simpleObject(ObjectKind::Shader, "shader");
     } else if (expr.name == "printf" || expr.name == "errorf" || expr.name == "abort") {
         log_.warn(expr.at, "'{}' does nothing outside Direct3D's reference device", expr.name);
-        expr = {.kind = ExprKind::Construct, .at = expr.at, .type = voidType()};
+        const bool hasFormat = count > 0 && expr.operands[0]->kind == ExprKind::String;
+        if (!hasFormat)
+            expr.operands.clear();
+        expr.kind = hasFormat ? ExprKind::Print : ExprKind::Construct;
+        expr.type = voidType();
     } else if (expr.name.starts_with("Wave") || expr.name.starts_with("QuadRead")) {
+        throwIfDeclarationWasLost(expr.name);
         fail(expr.at, "'{}' is not declared; shader model 6 is not supported", expr.name);
     } else {
+        throwIfDeclarationWasLost(expr.name);
         fail(expr.at, "there is no function '{}'{}", expr.name,
              suggest(expr.name, intrinsicNames()));
     }
 }
 
-void Checker::memberCall(Expr& expr) {
-    for (Expr*& operand : expr.operands)
-        check(operand);
+void Checker::memberCall(ExprSyntax& syntax, Expr& expr) {
+    expr.operands = {check(*syntax.operands[0])};
     const Type& type = *expr.operands[0]->type;
+    const auto candidates = methodsOf(type, expr.name);
+    expr.function = likeliestOverload(candidates, syntax.operands.size() - 1);
+    checkOperands(syntax, expr);
     if (!type.isStruct() && !type.is(ObjectKind::Interface)) {
         methodCall(expr);
         return;
     }
-    const auto candidates = methodsOf(type, expr.name);
+    if (!allAreValid(candidates) || (candidates.empty() && type.hasErrors))
+        throw AlreadyReported{};
     if (candidates.empty())
         fail(expr.at, "{} has no method '{}'", nameOf(type), expr.name);
     FunctionDecl* method = chooseOverload(expr, candidates, 1, true);
@@ -150,9 +188,10 @@ void Checker::bindCall(Expr& call, FunctionDecl& function) {
                (root->kind == ExprKind::Index && !root->operands[0]->type->isResource()))
             root = root->operands[0];
         const FunctionDecl* body = function.definition;
-        const bool mayWrite = !body || body->self->written || context_.function == nullptr ||
-                              context_.function->owner == function.owner;
-        if (root->variable && mayWrite && root->variable->storage != Storage::Uniform &&
+        const bool mayWrite = !body || body->self->written || scope_->function == nullptr ||
+                              scope_->function->owner == function.owner;
+        if (root->variable && mayWrite && !isFragment_ &&
+            root->variable->storage != Storage::Uniform &&
             !root->variable->modifiers.has(Modifier::Const)) {
             root->variable->written = true;
             context_.assigned.push_back(root->variable);
@@ -168,7 +207,8 @@ void Checker::bindCall(Expr& call, FunctionDecl& function) {
             convert(call.operands[next], *parameter->type);
         ++next;
     }
-    function.called = true;
+    if (!isFragment_)
+        function.called = true;
     call.kind = ExprKind::FunctionCall;
     call.function = &function;
     call.type = function.result.type;
@@ -194,36 +234,30 @@ void Checker::bindOutput(const Expr& argument, const Type& parameter) {
 }
 
 void Checker::methodCall(Expr& expr) {
-    for (Expr*& operand : expr.operands)
-        check(operand);
     const Signature signature = matchMethod(expr);
     expr.kind = ExprKind::MethodCall;
     bindSignature(expr, signature, 1);
 }
 
-/// These only make shader objects that cannot run here, which spoils the techniques that use them.
-void Checker::effectCall(Expr& expr) {
-    const size_t count = expr.operands.size();
-    if (expr.name == "ConstructGSWithSO" && count != 2 && count != 6)
-        fail(expr.at, "ConstructGSWithSO takes 2 or 6 arguments");
-    for (Expr*& argument : expr.operands)
-        check(argument);
-    expr.type = simpleObject(ObjectKind::Shader, "shader");
-}
-
-void Checker::compileExpression(Expr& expr) {
-    if (context_.function && !context_.inStateBlock)
+void Checker::compileExpression(ExprSyntax& syntax, Expr& expr) {
+    ExprSyntax& callSyntax = *syntax.operands[0];
+    Expr& call = startNode(callSyntax);
+    expr.operands = {&call};
+    const Symbol* symbol = find(call.name);
+    call.function = symbol && !symbol->functions.empty() ? symbol->functions.back() : nullptr;
+    checkOperands(callSyntax, call);
+    if (syntax.isMalformed)
+        throw AlreadyReported{};
+    if (scope_->function && !context_.inStateBlock)
         fail(expr.at, "a shader cannot be compiled within a function");
     if (!stageOfProfile(expr.name) || expr.name.size() < 6)
         fail(expr.at, "'{}' is not a shader profile such as ps_5_0", expr.name);
-    Expr& call = *expr.operands[0];
-    const Symbol* symbol = find(call.name);
-    if (symbol && !symbol->variable && !symbol->type && symbol->functions.empty())
-        throw KnownError{};
-    if (!symbol || symbol->functions.empty())
+    if (!call.function) {
+        throwIfDeclarationWasLost(call.name);
         fail(call.at, "there is no function '{}'{}", call.name, suggest(call.name));
-    for (Expr*& argument : call.operands)
-        check(argument);
+    }
+    if (!allAreValid(symbol->functions))
+        throw AlreadyReported{};
 
     // Only the uniform parameters take arguments.
     for (size_t i = symbol->functions.size(); i-- > 0;) {
@@ -236,6 +270,7 @@ void Checker::compileExpression(Expr& expr) {
             continue;
         bindCall(call, uniformPart);
         call.function = &function;
+        expr.kind = ExprKind::Compile;
         expr.type = simpleObject(ObjectKind::Shader, "shader");
         module_.compileExpressions.push_back(&expr);
         return;

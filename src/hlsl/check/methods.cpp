@@ -8,6 +8,13 @@ std::string_view unqualified(std::string_view name) {
     return name.substr(name.rfind(':') + 1);
 }
 
+const Field* findField(const Type& type, std::string_view name) {
+    // From the back, since a member hides one that it inherits.
+    const auto found =
+        std::ranges::find(type.fields.rbegin(), type.fields.rend(), name, &Field::name);
+    return found == type.fields.rend() ? nullptr : &*found;
+}
+
 std::vector<FunctionDecl*> methodsOf(const Type& type, std::string_view name) {
     std::vector<FunctionDecl*> found;
     for (FunctionDecl* method : type.methods) {

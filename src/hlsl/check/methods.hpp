@@ -2,11 +2,14 @@
 
 #include "hlsl/syntax/tree.hpp"
 
-/// Finds the methods of structs, classes and interfaces.
+/// Finds the members of structs, classes and interfaces.
 namespace fxlab::hlsl {
 
 /// "f" for "Outer::Inner::f".
 std::string_view unqualified(std::string_view name);
+
+/// Null if the type has no such field.
+const Field* findField(const Type& type, std::string_view name);
 
 /// A type's methods of one name. Its own hide those that it inherits.
 std::vector<FunctionDecl*> methodsOf(const Type& type, std::string_view name);

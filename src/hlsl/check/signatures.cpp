@@ -225,6 +225,13 @@ Signature matchMethod(Expr& call) {
          didYouMean(call.name, others));
 }
 
+uint64_t totalComponents(std::span<Expr* const> values) {
+    uint64_t count = 0;
+    for (const Expr* value : values)
+        count += value->type->components();
+    return count;
+}
+
 std::string spellTypes(std::span<Expr* const> arguments) {
     std::vector<std::string> names;
     for (const Expr* argument : arguments)

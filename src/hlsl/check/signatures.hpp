@@ -20,6 +20,9 @@ struct Signature {
 Signature matchIntrinsic(Expr& call, std::span<const Intrinsic> overloads);
 Signature matchMethod(Expr& call);
 
+/// How many scalars and objects the expressions hold together.
+uint64_t totalComponents(std::span<Expr* const> values);
+
 /// "float3, int"
 std::string spellTypes(std::span<Expr* const> arguments);
 

@@ -1,5 +1,4 @@
 #include "hlsl/check/checker.hpp"
-#include "hlsl/lower/constant.hpp"
 
 #include <algorithm>
 #include <set>
@@ -12,35 +11,40 @@ void requireAtMostOne(const Stmt& stmt, std::string_view first, std::string_view
         fail(stmt.at, "[{}] and [{}] contradict each other", first, second);
 }
 
+bool isLiteralTrue(const ExprSyntax& condition) {
+    return condition.kind == SyntaxKind::Literal && condition.number != 0;
+}
+
 } // namespace
 
 void Checker::statements(const std::vector<Stmt*>& list) {
     for (Stmt* stmt : list)
-        attempt([&] { statement(*stmt); });
+        recover([&] { statement(*stmt); });
 }
 
 void Checker::scopedStatement(Stmt& stmt) {
-    attempt([&] {
-        scopes_.emplace_back();
+    recover([&] {
+        if (stmt.kind == StmtKind::Declare || stmt.kind == StmtKind::Loop)
+            enterBlock(stmt.range);
         statement(stmt);
     });
 }
 
+/// Must run under recover(), which leaves the scope that a block or a switch enters.
 void Checker::statement(Stmt& stmt) {
     checkAttributes(stmt.attributes);
     switch (stmt.kind) {
     case StmtKind::Block:
-        scopes_.emplace_back();
+        enterBlock(stmt.range);
         statements(stmt.body);
-        scopes_.pop_back();
         break;
     case StmtKind::Declare: variables(*stmt.declaration); break;
-    case StmtKind::Evaluate: check(stmt.value); break;
+    case StmtKind::Evaluate: stmt.value = check(*stmt.valueSyntax); break;
     case StmtKind::If:
-        requireAtMostOne(stmt, "branch", "flatten");
-        checkCondition(stmt.value);
+        stmt.value = condition(*stmt.valueSyntax);
         for (Stmt* arm : stmt.body)
             scopedStatement(*arm);
+        requireAtMostOne(stmt, "branch", "flatten");
         break;
     case StmtKind::Loop: loop(stmt); break;
     case StmtKind::Switch: switchStatement(stmt); break;
@@ -52,19 +56,19 @@ void Checker::statement(Stmt& stmt) {
     }
 }
 
-void Checker::checkCondition(Expr*& condition) {
-    attempt([&] {
-        if (const Type& type = check(condition); !type.isSingle()) {
-            fail(condition->at, "a condition must be one value, not a {}{}", nameOf(type),
+Expr* Checker::condition(ExprSyntax& syntax) {
+    Expr* value = check(syntax);
+    recover([&] {
+        if (const Type& type = typeOf(value); !type.isSingle()) {
+            fail(value->at, "a condition must be one value, not a {}{}", nameOf(type),
                  type.isNumeric() ? "; use any() or all()" : "");
         }
-        convert(condition, *scalarType(Base::Bool));
+        convert(value, *scalarType(Base::Bool));
     });
+    return value;
 }
 
 void Checker::loop(Stmt& stmt) {
-    requireAtMostOne(stmt, "unroll", "loop");
-    requireAtMostOne(stmt, "unroll", "fastopt");
     // The counter belongs to the enclosing scope, and so outlives the loop.
     if (stmt.start && stmt.start->declaration)
         variables(*stmt.start->declaration, true);
@@ -73,10 +77,10 @@ void Checker::loop(Stmt& stmt) {
 
     const size_t firstAssignment = context_.assigned.size();
     const uint32_t lastOuterVariable = serial_;
-    if (stmt.value)
-        checkCondition(stmt.value);
-    if (stmt.step)
-        attempt([&] { check(stmt.step); });
+    if (stmt.valueSyntax)
+        stmt.value = condition(*stmt.valueSyntax);
+    if (stmt.stepSyntax)
+        stmt.step = check(*stmt.stepSyntax);
     context_.breakable.push_back(StmtKind::Loop);
     scopedStatement(*stmt.body[0]);
     context_.breakable.pop_back();
@@ -86,33 +90,43 @@ void Checker::loop(Stmt& stmt) {
         if (variable->serial <= lastOuterVariable && seen.insert(variable).second)
             stmt.assigned.push_back(variable);
     }
+    requireAtMostOne(stmt, "unroll", "loop");
+    requireAtMostOne(stmt, "unroll", "fastopt");
 }
 
 void Checker::switchStatement(Stmt& stmt) {
-    if (!check(stmt.value).isSingle())
-        fail(stmt.value->at, "a switch needs one value, not a {}", nameOf(*stmt.value->type));
-    convert(stmt.value, *scalarType(Base::Int));
-    scopes_.emplace_back();
+    stmt.value = check(*stmt.valueSyntax);
+    recover([&] {
+        if (!typeOf(stmt.value).isSingle())
+            fail(stmt.value->at, "a switch needs one value, not a {}", nameOf(*stmt.value->type));
+        convert(stmt.value, *scalarType(Base::Int));
+    });
+    enterBlock(stmt.range);
     context_.breakable.push_back(StmtKind::Switch);
     std::set<std::optional<uint32_t>> labels;
-    for (Stmt* each : stmt.body) {
-        attempt([&] {
-            if (each->value) {
-                convert(each->value, *scalarType(Base::Int));
-                const auto numbers = constantOf(*each->value);
-                if (!numbers)
-                    fail(each->value->at, "a case must be a constant");
-                each->label = static_cast<uint32_t>(static_cast<int32_t>(numbers->front()));
-            }
-            if (!labels.insert(each->value ? std::optional(each->label) : std::nullopt).second)
-                fail(each->at, "this case is given twice");
-            if (!alwaysLeaves(*each) && (!each->body.empty() || each == stmt.body.back()))
-                fail(each->at, "this case must end in a break or a return");
+    for (Stmt* clause : stmt.body) {
+        recover([&] {
+            caseLabel(*clause);
+            if (!labels.insert(clause->value ? std::optional(clause->label) : std::nullopt).second)
+                fail(clause->at, "this case is given twice");
+            const bool needsJump = !clause->body.empty() || clause == stmt.body.back();
+            if (needsJump && !clause->isMalformed && !alwaysLeaves(*clause))
+                fail(clause->at, "this case must end in a break or a return");
         });
-        statements(each->body);
+        statements(clause->body);
     }
     context_.breakable.pop_back();
-    scopes_.pop_back();
+}
+
+void Checker::caseLabel(Stmt& clause) {
+    if (!clause.valueSyntax)
+        return;
+    clause.value = check(*clause.valueSyntax);
+    convert(clause.value, *scalarType(Base::Int));
+    const auto numbers = constant(*clause.value);
+    if (!numbers)
+        fail(clause.value->at, "a case must be a constant");
+    clause.label = static_cast<uint32_t>(static_cast<int32_t>(numbers->front()));
 }
 
 void Checker::jump(const Stmt& stmt) const {
@@ -124,7 +138,11 @@ void Checker::jump(const Stmt& stmt) const {
 }
 
 void Checker::returnStatement(Stmt& stmt) {
-    const FunctionDecl& function = *context_.function;
+    const FunctionDecl& function = *scope_->function;
+    if (stmt.valueSyntax)
+        stmt.value = check(*stmt.valueSyntax);
+    if (function.result.type->isError() || (stmt.isMalformed && function.result.type->isVoid()))
+        throw AlreadyReported{};
     if (function.result.type->isVoid() && stmt.value)
         fail(stmt.at, "'{}' is void, and cannot return a value", function.name);
     if (!function.result.type->isVoid() && !stmt.value)
@@ -142,12 +160,12 @@ bool Checker::alwaysLeaves(const Stmt& stmt) {
     case StmtKind::Continue:
     case StmtKind::Return: return true;
     case StmtKind::If:
-        if (stmt.value->kind == ExprKind::Literal && stmt.value->number != 0)
+        if (isLiteralTrue(*stmt.valueSyntax))
             return leaves(stmt.body[0]);
         return stmt.body.size() == 2 && std::ranges::all_of(stmt.body, leaves);
     case StmtKind::Block:
     case StmtKind::Case: return std::ranges::any_of(stmt.body, leaves);
-    case StmtKind::Loop: return !stmt.value || stmt.value->kind == ExprKind::Literal;
+    case StmtKind::Loop: return !stmt.valueSyntax || stmt.valueSyntax->kind == SyntaxKind::Literal;
     case StmtKind::Switch:
         return std::ranges::none_of(stmt.body, [](const Stmt* each) {
             return !each->body.empty() && each->body.back()->kind == StmtKind::Break;

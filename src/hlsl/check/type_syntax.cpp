@@ -1,7 +1,6 @@
 #include "hlsl/check/checker.hpp"
 #include "hlsl/limits.hpp"
-#include "hlsl/lower/constant.hpp"
-#include "hlsl/syntax/parser.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 
@@ -28,8 +27,27 @@ bool isTexel(const Type& type) {
 } // namespace
 
 const Type& Checker::resolve(TypeSyntax& syntax) {
+    syntax.type = errorType();
+    recover([&] {
+        if (syntax.isMalformed)
+            throw AlreadyReported{};
+        const Type& type = syntax.definition ? defineStruct(*syntax.definition) : namedType(syntax);
+        syntax.type = &withModifiers(type, syntax);
+    });
+    return *syntax.type;
+}
+
+const Type& Checker::resolveOrThrow(TypeSyntax& syntax) {
+    if (resolve(syntax).isError())
+        throw AlreadyReported{};
+    return *syntax.type;
+}
+
+const Type& Checker::withModifiers(const Type& plain, const TypeSyntax& syntax) {
     const Modifiers& modifiers = syntax.modifiers;
-    const Type* type = syntax.definition ? &defineStruct(*syntax.definition) : &namedType(syntax);
+    const Type* type = &plain;
+    if (type->isError())
+        throw AlreadyReported{};
     if (modifiers.has(Modifier::Unsigned)) {
         if (!type->isNumeric() || type->base != Base::Int)
             fail(syntax.at, "'unsigned' is only for int types");
@@ -53,21 +71,24 @@ const Type& Checker::resolve(TypeSyntax& syntax) {
 
 const Type& Checker::namedType(TypeSyntax& syntax) {
     const Symbol* symbol = find(syntax.name);
-    if (symbol && symbol->variable && !symbol->variable->type)
-        throw KnownError{};
-    if (syntax.saysStruct && (!symbol || !symbol->type || symbol->isAlias))
-        fail(syntax.at, "there is no struct '{}'", syntax.name);
     const Type* type = symbol ? symbol->type : nullptr;
+    syntax.symbol = type ? symbol : nullptr;
+    if (syntax.saysStruct && (!type || symbol->isAlias)) {
+        throwIfDeclarationWasLost(syntax.name);
+        fail(syntax.at, "there is no struct '{}'", syntax.name);
+    }
     const std::string_view name = builtInTypeName(syntax.name);
     if (!type) {
         if (name == "vector" || name == "matrix")
             return vectorOrMatrix(syntax);
         if (syntax.name == "ConstantBuffer" && syntax.element)
-            return resolve(*syntax.element);
+            return resolveOrThrow(*syntax.element);
         if (const ObjectInfo* info = findObjectType(name))
             return objectType(syntax, *info);
         type = name == "void" ? voidType() : findNumericType(name);
     }
+    if (!type)
+        throwIfDeclarationWasLost(syntax.name);
     if (!type &&
         (syntax.name.find("int64_t") != name.npos || syntax.name.find("16_t") != name.npos))
         fail(syntax.at, "'{}' belongs to shader model 6, which is not supported", syntax.name);
@@ -87,14 +108,14 @@ const Type& Checker::vectorOrMatrix(TypeSyntax& syntax) {
     const bool isMatrix = builtInTypeName(syntax.name) == "matrix";
     if (!syntax.element)
         return isMatrix ? *matrixType(Base::Float, 4, 4) : *vectorType(Base::Float, 4);
-    const Type& element = resolve(*syntax.element);
+    const Type& element = resolveOrThrow(*syntax.element);
     if (element.kind != Type::Kind::Scalar || syntax.arguments.size() != (isMatrix ? 2 : 1) ||
         builtInTypeName(syntax.name) != syntax.name)
         fail(syntax.at, "expected a type such as vector<float, 3> or matrix<float, 3, 4>");
-    const uint32_t first = wholeNumber(syntax.arguments[0], 1, 4, "the size");
+    const uint32_t first = wholeNumber(*syntax.arguments[0], 1, 4, "the size");
     if (!isMatrix)
         return *vectorType(element.base, first);
-    return *matrixType(element.base, first, wholeNumber(syntax.arguments[1], 1, 4, "the size"));
+    return *matrixType(element.base, first, wholeNumber(*syntax.arguments[1], 1, 4, "the size"));
 }
 
 const Type& Checker::objectType(TypeSyntax& syntax, const ObjectInfo& info) {
@@ -106,14 +127,17 @@ const Type& Checker::objectType(TypeSyntax& syntax, const ObjectInfo& info) {
     }
     if (!syntax.element && (!hasTexels || info.writable))
         fail(syntax.at, "'{0}' needs the type of its elements, as in {0}<float4>", syntax.name);
-    const Type& element = syntax.element ? resolve(*syntax.element) : *vectorType(Base::Float, 4);
+    const Type& element =
+        syntax.element ? resolveOrThrow(*syntax.element) : *vectorType(Base::Float, 4);
+    if (hasTexels && element.hasErrors)
+        throw AlreadyReported{};
     if (hasTexels ? !isTexel(element) : element.hasObjects || element.isVoid())
         fail(syntax.at, "a {} cannot hold {}", info.name, nameOf(element));
     uint32_t count = 0;
     if (info.kind == ObjectKind::InputPatch || info.kind == ObjectKind::OutputPatch) {
         if (syntax.arguments.size() != 1)
             fail(syntax.at, "'{0}' needs its size, as in {0}<Vertex, 3>", syntax.name);
-        count = wholeNumber(syntax.arguments[0], 1, limits::arrayElements, "the size of a patch");
+        count = wholeNumber(*syntax.arguments[0], 1, limits::arrayElements, "the size of a patch");
     }
     Type type = makeObject(info, &element, count, syntax.at);
     type.normalized = syntax.element && syntax.element->modifiers.has(Modifier::Unorm);
@@ -126,16 +150,20 @@ const Type& Checker::defineStruct(StructDecl& declaration) {
                                        ? makeObject(asInterface, nullptr, 0, declaration.at)
                                        : Type{Type::Kind::Struct});
     type.name = declaration.name;
-    for (TypeSyntax* parent : declaration.parents)
-        inherit(type, *parent);
+    type.hasErrors = declaration.isMalformed;
+    declaration.type = &type;
+    for (TypeSyntax* parent : declaration.parents) {
+        const bool isValid = recover([&] { inherit(type, *parent); });
+        type.hasErrors |= !isValid || parent->type->hasErrors;
+    }
 
-    const std::string outer = context_.prefix;
-    const std::string inner =
-        outer + (type.name.empty() ? std::to_string(++serial_) : std::string(type.name)) + "::";
+    const Scope* const outer = scope_;
+    enterNamespace(type.name.empty() ? std::to_string(++serial_) : std::string(type.name),
+                   declaration.range);
+    const Scope* const inner = scope_;
     std::vector<FunctionDecl*> methods;
-    context_.prefix = inner;
     for (const Declaration& member : declaration.members) {
-        attempt([&] {
+        const bool isValid = recover([&] {
             if (auto* const* method = std::get_if<FunctionDecl*>(&member))
                 methods.push_back(*method);
             else if (auto* const* group = std::get_if<VariableGroup*>(&member);
@@ -144,30 +172,23 @@ const Type& Checker::defineStruct(StructDecl& declaration) {
             else
                 fail(declaration.at, "'{}' holds something that cannot be a member", type.name);
         });
+        type.hasErrors |= !isValid;
     }
     // The name comes into scope only now, so that no type can contain itself.
-    context_.prefix = outer;
+    scope_ = outer;
     if (!type.name.empty())
-        declare(type.name, declaration.at, {.type = &type});
-    std::erase_if(methods, [&](FunctionDecl* method) {
-        const size_t errors = errors_.size();
-        context_.prefix = inner;
-        bool declared = false;
-        attempt([&] {
-            declareFunction(*method, &type);
-            declared = true;
-        });
-        return !declared || errors != errors_.size();
-    });
-    context_.prefix = inner;
+        recover([&] { declare({.name = type.name, .at = declaration.at, .type = &type}); });
+    scope_ = inner;
+    for (FunctionDecl* method : methods)
+        recover([&] { declareFunction(*method, &type); });
     for (FunctionDecl* method : methods)
         defineFunction(*method);
-    context_.prefix = outer;
+    scope_ = outer;
     return type;
 }
 
 void Checker::inherit(Type& type, TypeSyntax& syntax) {
-    const Type& parent = resolve(syntax);
+    const Type& parent = resolveOrThrow(syntax);
     const bool hasBase = std::ranges::any_of(type.parents, &Type::isStruct);
     if (!parent.is(ObjectKind::Interface) && (!parent.isStruct() || hasBase || !type.isStruct()))
         fail(syntax.at, "a type can derive from interfaces and from one struct or class");
@@ -191,10 +212,9 @@ void Checker::addFields(Type& type, VariableGroup& group) {
     for (VariableDecl* field : group.variables) {
         field->type = &arrayOf(base, field->dimensions, field->at);
         field->storage = Storage::Field;
-        field->annotations.clear();
         if (base.isVoid() || base.is(ObjectKind::String))
             fail(field->at, "a member cannot be of type {}", nameOf(base));
-        if (field->initializer || field->packOffset)
+        if (field->initializerSyntax || field->packOffset)
             fail(field->at, "a member cannot have an initial value or a packoffset");
         if (type.parents.empty() &&
             std::ranges::find(type.fields, field->name, &Field::name) != type.fields.end())
@@ -203,15 +223,21 @@ void Checker::addFields(Type& type, VariableGroup& group) {
     }
 }
 
-const Type& Checker::arrayOf(const Type& element, std::span<Expr*> sizes, const Position& at) {
+const Type& Checker::arrayOf(const Type& element, std::span<ExprSyntax* const> sizes,
+                             const Position& at) {
     const Type* type = &element;
     for (size_t i = sizes.size(); i-- > 0;) {
-        if (!sizes[i])
-            fail(at, "this array needs a size");
-        if (element.isVoid())
-            fail(at, "an array cannot hold void");
-        const uint32_t count = wholeNumber(sizes[i], 1, limits::arrayElements, "an array's size");
-        type = module_.tree.add(makeArray(*type, count, at));
+        const bool isValid = recover([&] {
+            if (!sizes[i])
+                fail(at, "this array needs a size");
+            if (element.isVoid())
+                fail(at, "an array cannot hold void");
+            const uint32_t count =
+                wholeNumber(*sizes[i], 1, limits::arrayElements, "an array's size");
+            if (!type->isError())
+                type = module_.tree.add(makeArray(*type, count, at));
+        });
+        type = isValid ? type : errorType();
     }
     return *type;
 }
@@ -220,9 +246,10 @@ const Type* Checker::simpleObject(ObjectKind kind, std::string_view name) {
     return module_.tree.add(makeObject({name, kind}, nullptr, 0, {}));
 }
 
-uint32_t Checker::wholeNumber(Expr*& expr, uint32_t lowest, uint32_t highest,
+uint32_t Checker::wholeNumber(ExprSyntax& syntax, uint32_t lowest, uint32_t highest,
                               std::string_view what) {
-    const auto numbers = check(expr).isSingle() ? constantOf(*expr) : std::nullopt;
+    const Expr* expr = check(syntax);
+    const auto numbers = typeOf(expr).isSingle() ? constant(*expr) : std::nullopt;
     if (!numbers)
         fail(expr->at, "{} must be a constant number", what);
     const double value = numbers->front();

@@ -97,11 +97,11 @@ constexpr Choice<OldFilter> oldFilters[] = {{"none", 0, OldFilter::None},
                                             {"anisotropic", 3, OldFilter::Anisotropic}};
 
 /// States that have no bearing on the picture here.
-constexpr std::string_view idleStates[] = {
+constexpr std::string_view ignoredStates[] = {
     "scissorenable",         "multisampleenable",   "lighting", "separatealphablendenable",
     "antialiasedlineenable", "multisampleantialias"};
 
-std::string plain(std::string_view name) {
+std::string normalized(std::string_view name) {
     std::string text = lowercase(name);
     std::erase(text, '_');
     return text;
@@ -111,7 +111,7 @@ std::string plain(std::string_view name) {
 class Assignment {
 public:
     Assignment(const StateEntry& entry, LoadLog& log)
-        : entry_(entry), name_(plain(entry.name)), log_(log) {}
+        : entry_(entry), name_(normalized(entry.name)), log_(log) {}
 
     bool is(std::string_view name, std::string_view oldName = {}) const {
         return !entry_.isCall && (name_ == name || name_ == oldName);
@@ -130,7 +130,9 @@ public:
 
     template <class T, size_t Count>
     T choose(const Choice<T> (&choices)[Count], T otherwise) const {
-        std::string word = plain(value().name);
+        // A variable that holds a number stands for that number, whatever its name.
+        const bool isComputed = value().kind != ExprKind::Literal && value().type->isNumeric();
+        std::string word = isComputed ? "" : normalized(value().name);
         if (word.starts_with("comparison"))
             word.erase(0, std::string_view("comparison").size());
         for (const Choice<T>& choice : choices) {
@@ -166,7 +168,7 @@ public:
     }
 
     void ignore() const {
-        if (std::ranges::find(idleStates, name_) == std::end(idleStates))
+        if (std::ranges::find(ignoredStates, name_) == std::end(ignoredStates))
             log_.warn(entry_.at, "the state '{}' has no effect here", entry_.name);
     }
 
@@ -374,7 +376,7 @@ void applyState(const StateEntry& entry, const EffectPass& before, EffectPass& p
 void blendAlphaAsColor(const StateBlock& pass, BlendState& blend) {
     const auto sets = [&](std::string_view name) {
         return std::ranges::any_of(
-            pass, [&](const StateEntry& entry) { return plain(entry.name) == name; });
+            pass, [&](const StateEntry& entry) { return normalized(entry.name) == name; });
     };
     if (!(sets("srcblend") || sets("destblend") || sets("blendop")) ||
         sets("separatealphablendenable"))

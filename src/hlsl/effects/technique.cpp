@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "hlsl/effects/states.hpp"
-#include "hlsl/syntax/parser.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 
@@ -47,9 +47,9 @@ const Expr* shaderOf(const Expr& start) {
     while (!isNull(*value) && value->kind != ExprKind::Compile) {
         if (value->kind == ExprKind::Assembly)
             fail(value->at, "asm blocks are not supported");
-        if (value->kind == ExprKind::Call && value->name == "ConstructGSWithSO")
+        if (value->kind == ExprKind::EffectCall && value->name == "ConstructGSWithSO")
             fail(value->at, "stream output (ConstructGSWithSO) is not supported");
-        if (value->kind == ExprKind::Call)
+        if (value->kind == ExprKind::EffectCall)
             fail(value->at, "run-time class linkage ({}) is not supported", value->name);
         const auto [variable, element] = referenceOf(*value);
         if (!variable || !variable->initializer ||
@@ -112,13 +112,13 @@ private:
             pass_.raster = stateOf(argument(entry, 0, 1)).raster.value_or(RasterState{});
         } else if (sets("BlendState")) {
             pass_.blend = stateOf(argument(entry, 0, 3)).blend.value_or(BlendState{});
-            passOn(entry, 1, "AB_BlendFactor");
-            passOn(entry, 2, "AB_SampleMask");
+            applyArgument(entry, 1, "AB_BlendFactor");
+            applyArgument(entry, 2, "AB_SampleMask");
         } else if (sets("DepthStencilState")) {
             const EffectPass object = stateOf(argument(entry, 0, 2));
             pass_.depth = object.depth.value_or(DepthState{});
             pass_.stencil = object.stencil.value_or(StencilState{});
-            passOn(entry, 1, "DS_StencilRef");
+            applyArgument(entry, 1, "DS_StencilRef");
         } else {
             return false;
         }
@@ -126,7 +126,7 @@ private:
     }
 
     /// A call's later arguments stand for states that can also be assigned by name.
-    void passOn(const StateEntry& call, size_t index, std::string_view state) {
+    void applyArgument(const StateEntry& call, size_t index, std::string_view state) {
         if (call.isCall)
             applyState({.at = call.at, .name = state, .values = {call.values[index]}}, {}, pass_,
                        log_);

@@ -1,55 +1,13 @@
 #include "base/text.hpp"
 #include "hlsl/nesting.hpp"
 #include "hlsl/syntax/parser.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 #include <charconv>
 
 namespace fxlab::hlsl {
 namespace {
-
-struct ModifierWord {
-    std::string_view word;
-    Modifier modifier;
-};
-
-constexpr ModifierWord modifierWords[] = {
-    {"const", Modifier::Const},
-    {"static", Modifier::Static},
-    {"uniform", Modifier::Uniform},
-    {"groupshared", Modifier::GroupShared},
-    {"typedef", Modifier::Typedef},
-    {"in", Modifier::In},
-    {"out", Modifier::Out},
-    {"inout", Modifier::Out},
-    {"row_major", Modifier::RowMajor},
-    {"column_major", Modifier::ColumnMajor},
-    {"unsigned", Modifier::Unsigned},
-    {"unorm", Modifier::Unorm},
-    {"snorm", Modifier::Snorm},
-    {"nointerpolation", Modifier::NoInterpolation},
-    {"noperspective", Modifier::NoPerspective},
-    {"centroid", Modifier::Centroid},
-    {"sample", Modifier::Sample},
-    {"globallycoherent", Modifier::Coherent},
-    {"point", Modifier::Point},
-    {"line", Modifier::Line},
-    {"triangle", Modifier::Triangle},
-    {"lineadj", Modifier::LineAdjacency},
-    {"triangleadj", Modifier::TriangleAdjacency},
-    {"linear", Modifier::Ignored},
-    {"inline", Modifier::Ignored},
-    {"extern", Modifier::Ignored},
-    {"export", Modifier::Ignored},
-    {"shared", Modifier::Ignored},
-    {"volatile", Modifier::Ignored},
-    {"precise", Modifier::Precise},
-};
-
-const ModifierWord* findModifier(const Token& token) {
-    const auto* found = std::ranges::find(modifierWords, token.text, &ModifierWord::word);
-    return found == std::end(modifierWords) ? nullptr : found;
-}
 
 bool startsTechnique(const Token& token) {
     return equalIgnoringCase(token.text, "technique") || token.is("technique10") ||
@@ -65,22 +23,18 @@ uint32_t takeIndex(std::string_view& text) {
 
 } // namespace
 
-/// Leaves `end` untaken. An empty one is the end of the file.
-std::vector<Declaration> Parser::declarationsUntil(std::string_view end) {
+/// members: '{' declaration* '}'
+std::vector<Declaration> Parser::members() {
     const Nesting nesting(depth_, peek().at);
     std::vector<Declaration> list;
-    while (!peek().is(end) && peek().kind != TokenKind::End) {
-        const size_t start = next_;
-        try {
-            declaration(list);
-        } catch (const Error& error) {
-            recover(error, start);
-        }
-    }
+    listUntilBrace([&] { declaration(list); });
     return list;
 }
 
+/// declaration: ';' | attributes ( buffer | technique | group | namespace | type function
+///                               | type variables )
 void Parser::declaration(std::vector<Declaration>& into) {
+    const size_t start = next_;
     if (accept(";"))
         return;
     Attributes list = attributes();
@@ -88,54 +42,60 @@ void Parser::declaration(std::vector<Declaration>& into) {
         (peek(1).is("cbuffer") || peek(1).is("tbuffer")))
         take();
     if (accept("cbuffer") || accept("tbuffer")) {
-        into.emplace_back(buffer());
+        into.emplace_back(buffer(start));
     } else if (startsTechnique(peek())) {
         into.emplace_back(technique(""));
     } else if (accept("fxgroup")) {
         group(into);
-    } else if (accept("namespace")) {
-        NamespaceDecl space{expectName().text};
-        expect("{");
-        space.members = declarationsUntil("}");
-        expect("}");
-        into.emplace_back(tree_.add(std::move(space)));
+    } else if (peek().is("namespace")) {
+        into.emplace_back(namespaceDeclaration());
     } else {
         TypeSyntax* declared = type();
         size_t end = 1;
         while (peek(end).is("::"))
             end += 2;
-        if (peek().isName() && peek(end).is("("))
-            into.emplace_back(function(declared, std::move(list)));
-        else if (list.empty())
-            into.emplace_back(variables(declared));
-        else
-            fail(list[0].at, "an attribute belongs before a function or a statement");
+        if (peek().isName() && peek(end).is("(")) {
+            into.emplace_back(function(declared, std::move(list), start));
+            return;
+        }
+        into.emplace_back(variables(declared, start));
+        if (recovering_ && peek().is("{")) // The body of what was meant to be a function.
+            skipBraces();
+        if (!list.empty())
+            syntaxError(list[0].at, "an attribute belongs before a function or a statement");
     }
 }
 
-/// Words such as `sample` and `line` are also good names, so a type must follow.
-bool Parser::startsModifier(size_t ahead) const {
-    return peek(ahead).isName() && peek(ahead + 1).isName() && findModifier(peek(ahead)) &&
-           !(peek(ahead + 2).is("(") && startsType(ahead));
+/// namespace: 'namespace' NAME members
+NamespaceDecl* Parser::namespaceDeclaration() {
+    const size_t start = next_;
+    take();
+    const Name written = name();
+    std::vector<Declaration> list = members();
+    return tree_.add(NamespaceDecl{written.at, rangeFrom(start), written.text, std::move(list)});
 }
 
+/// modifiers: ( 'const' | 'static' | 'in' | 'row_major' | ... )*
 void Parser::modifiers(Modifiers& into) {
     while (startsModifier()) {
         // In `unsigned i;` the word is the whole type.
         if (peek().is("unsigned") && !startsType(1))
             return;
         const Token& word = take();
-        const Modifier modifier = findModifier(word)->modifier;
-        if (into.has(modifier) && modifier != Modifier::Ignored)
-            fail(word.at, "'{}' is given twice", word.text);
+        const Modifier modifier = findModifier(word.text).value_or(Modifier::Ignored);
+        if (into.has(modifier) && modifier != Modifier::Ignored && modifier != Modifier::Precise)
+            errors_.report(word.at, "'{}' is given twice", word.text);
         into.add(modifier);
         if (word.is("inout"))
             into.add(Modifier::In);
     }
 }
 
+/// type: modifiers ( struct | 'unsigned' | qualified-name | NAME template-arguments ) 'const'?
 TypeSyntax* Parser::type() {
     const Nesting nesting(depth_, peek().at);
+    const size_t start = next_;
+    const size_t errorsBefore = errorCount_;
     TypeSyntax& result = *tree_.add(TypeSyntax{});
     modifiers(result.modifiers);
     const Token& first = peek();
@@ -146,22 +106,27 @@ TypeSyntax* Parser::type() {
     } else if (accept("unsigned")) {
         result.name = "uint";
     } else if (first.is("::") || peek(1).is("::")) {
-        result.name = qualifiedName();
+        const Name written = qualifiedName();
+        result.name = written.text;
+        result.at = written.at;
     } else if (first.isName()) {
         result.name = take().text;
-        if (accept("<"))
+        if (peek().is("<"))
             templateArguments(result);
     } else {
         unexpected("a type");
     }
-    if (accept("const"))
+    result.isMalformed = errorCount_ != errorsBefore && !result.definition;
+    if (!(result.definition && startsNextLineDeclaration() && peek(2).isName()) && accept("const"))
         result.modifiers.add(Modifier::Const);
+    result.range = rangeFrom(start);
     return &result;
 }
 
+/// template-arguments: '<' type ( ',' within-angles )* '>'
 void Parser::templateArguments(TypeSyntax& result) {
+    take();
     result.element = type();
-
     while (accept(","))
         result.arguments.push_back(withinAngles());
     if (peek().is(">>"))
@@ -170,13 +135,21 @@ void Parser::templateArguments(TypeSyntax& result) {
         expect(">");
 }
 
+/// struct: ( 'struct' | 'class' | 'interface' )
+///         ( qualified-name | qualified-name? ( ':' type ( ',' type )* )? members )
 void Parser::structType(TypeSyntax& result) {
+    const size_t start = next_;
+    const size_t errorsBefore = errorCount_;
     StructDecl definition{.isInterface = take().is("interface")};
     definition.at = peek().at;
-    if (!peek().is("{"))
-        result.name = definition.name = qualifiedName();
+    if (!peek().is("{")) {
+        const Name written = qualifiedName();
+        result.name = definition.name = written.text;
+        definition.at = written.at;
+    }
     if (!peek().is("{") && !peek().is(":")) {
         result.saysStruct = true;
+        result.at = definition.at;
         return;
     }
     if (accept(":")) {
@@ -186,260 +159,241 @@ void Parser::structType(TypeSyntax& result) {
     }
     declareName(definition.name, true);
     const size_t outerNames = declared_.size();
-    expect("{");
-    definition.members = declarationsUntil("}");
-    expect("}");
+    definition.members = members();
     // Its nested types stay known, since a qualified name can reach them.
     std::vector<std::string_view> types;
     for (size_t i = outerNames; i < declared_.size(); ++i) {
-        if (meanings_[declared_[i]].back())
+        if (isTypeName_[declared_[i]].back())
             types.push_back(declared_[i]);
     }
     forgetNamesFrom(outerNames);
-    for (const std::string_view name : types)
-        declareName(name, true);
+    for (const std::string_view nested : types)
+        declareName(nested, true);
+    definition.range = rangeFrom(start);
+    definition.isMalformed = errorCount_ != errorsBefore;
     result.definition = tree_.add(std::move(definition));
 }
 
-std::vector<Expr*> Parser::dimensions() {
-    std::vector<Expr*> sizes;
+/// dimensions: ( '[' expression? ']' )*
+std::vector<ExprSyntax*> Parser::dimensions() {
+    std::vector<ExprSyntax*> sizes;
     while (accept("[")) {
         sizes.push_back(peek().is("]") ? nullptr : expression());
-        expect("]");
+        if (!closeBracket("]"))
+            markMalformed(sizes.back());
     }
     return sizes;
 }
 
-/// The rest of a declaration, with its semicolon.
-VariableGroup* Parser::variables(TypeSyntax* declared) {
+/// variables: ( variable ( ',' variable )* )? ';', with none only after a struct's definition
+VariableGroup* Parser::variables(TypeSyntax* declared, size_t start) {
     VariableGroup group{declared};
     const bool definesType = declared->definition && !declared->name.empty();
-    if (!definesType || !peek().is(";")) {
-        do
-            group.variables.push_back(variable(*declared));
-        while (accept(","));
+    const bool lacksSemicolon = atLineStart() && (!peek().isName() || peek(1).isName() ||
+                                                  (startsType() && peek(1).is("<")));
+    if (!definesType || !(peek().is(";") || lacksSemicolon)) {
+        do {
+            if (VariableDecl* each = variable(*declared, false))
+                group.variables.push_back(each);
+        } while (accept(","));
     }
-    expect(";");
+    // With no name after it, what was taken for a type may be anything.
+    declared->isMalformed |= group.variables.empty() && !declared->definition;
+    const size_t errorsBefore = errorCount_;
+    const bool endsCleanly = semicolon();
+    if (!group.variables.empty() && errorCount_ != errorsBefore) {
+        group.variables.back()->isMalformed = true;
+        if (!endsCleanly)
+            markMalformed(group.variables.back()->initializerSyntax);
+    }
+    group.range = rangeFrom(start);
     return tree_.add(std::move(group));
 }
 
-VariableDecl* Parser::variable(const TypeSyntax& declared) {
-    VariableDecl& result = *tree_.add(VariableDecl{peek().at});
-    result.name = qualifiedName();
-    result.modifiers = declared.modifiers;
+/// variable: qualified-name dimensions bindings annotations
+///           ( state-blocks | '=' 'sampler_state' state-block | '=' initializer )?
+/// Null if the name is missing.
+VariableDecl* Parser::variable(const TypeSyntax& declared, bool isParameter) {
+    const size_t start = next_;
+    const size_t errorsBefore = errorCount_;
+    if (startsNextLineDeclaration()) {
+        syntaxError(rangeFrom(start).endPosition(), "expected a name");
+        return nullptr;
+    }
+    const Name written = qualifiedName();
+    if (written.text.empty()) {
+        if (!declared.definition) // It may be the type that is missing.
+            tree_.skippedNames.insert(declared.name);
+        return nullptr;
+    }
+    VariableDecl& result = *tree_.add(VariableDecl{.at = written.at,
+                                                   .spelling = written.text,
+                                                   .modifiers = declared.modifiers,
+                                                   .name = written.text});
     result.dimensions = dimensions();
     bindings(result);
     result.annotations = annotations();
-    if (peek().is("{")) {
+    // After any other parameter, a '{' is the function's body, and the ')' is missing.
+    if (peek().is("{") && (!isParameter || lowercase(declared.name).starts_with("sampler"))) {
         result.states = stateBlocks();
     } else if (accept("=")) {
         if (accept("sampler_state"))
             result.states = {stateBlock()};
         else
-            result.initializer = initializer();
+            result.initializerSyntax = initializer();
     }
-    declareName(result.name, declared.modifiers.has(Modifier::Typedef));
+    declareName(result.spelling, declared.modifiers.has(Modifier::Typedef));
+    result.range = rangeFrom(start);
+    result.isMalformed = errorCount_ != errorsBefore;
     return &result;
 }
 
-/// What follows colons: a semantic, registers and a packoffset.
+/// bindings: ( ':' ( 'register' register | 'packoffset' packoffset | NAME ) )*
 void Parser::bindings(VariableDecl& variable) {
     while (accept(":")) {
         if (accept("register"))
             variable.registers.push_back(registerBinding());
         else if (accept("packoffset"))
             variable.packOffset = packOffset();
-        else if (peek().isName())
+        else if (peek().isName() && !startsNextLineDeclaration())
             variable.semantic = take().text;
         else
             unexpected("a semantic");
     }
 }
 
+/// register: '(' ( NAME ',' )? NAME ( '[' expression ']' )? ( ',' NAME )? ')'
 RegisterSyntax Parser::registerBinding() {
-    expect("(");
-    RegisterSyntax result;
+    RegisterSyntax result{peek().at};
+    if (!expect("("))
+        return result;
     if (peek(1).is(",") && !peek(2).text.starts_with("space")) {
         const Token& profile = take();
         result.stage = stageOfProfile(profile.text);
         if (!result.stage || (profile.text.size() > 2 && profile.text.size() < 6))
-            fail(profile.at, "'{}' is not a shader profile", profile.text);
+            errors_.report(profile.at, "'{}' is not a shader profile", profile.text);
         take();
     }
     result.at = peek().at;
-    const std::string name = lowercase(expectName().text);
-    std::string_view rest = name;
-    if (rest.starts_with("cb"))
+    if (const std::string written = lowercase(name().text); !written.empty()) {
+        std::string_view rest = written;
+        if (rest.starts_with("cb"))
+            rest.remove_prefix(1);
+        result.letter = rest[0];
         rest.remove_prefix(1);
-    result.letter = rest[0];
-    rest.remove_prefix(1);
-    result.index = takeIndex(rest);
-    if (!rest.empty() && result.letter != 'c')
-        result.letter = '?';
+        result.number = result.index = takeIndex(rest);
+        if (!rest.empty() && result.letter != 'c')
+            result.letter = '?';
+    }
     if (accept("[")) {
-        result.extra = expression();
-        expect("]");
+        result.offset = expression();
+        closeBracket("]");
     }
     if (accept(",")) // A register space, of shader model 5.1.
-        expectName();
-    expect(")");
+        name();
+    closeBracket(")");
     return result;
 }
 
+/// packoffset: '(' NAME ( '.' NAME )? ')'
 uint32_t Parser::packOffset() {
-    expect("(");
-    const Token& name = expectName();
-    std::string_view rest = name.text.substr(1);
+    if (!expect("("))
+        return 0;
+    const Name written = name();
+    const bool hasLetter = written.text.starts_with('c') || written.text.starts_with('C');
+    std::string_view rest = written.text.substr(hasLetter);
     uint32_t words = takeIndex(rest) * 4;
-    if (!rest.empty() || (name.text[0] != 'c' && name.text[0] != 'C'))
-        fail(name.at, "packoffset needs a register such as c2 or c2.y");
+    if (!rest.empty() || !hasLetter)
+        syntaxError(written.at, "packoffset needs a register such as c2 or c2.y");
     if (accept(".")) {
         const size_t component = std::string_view("xyzwrgba").find(peek().text);
-        if (peek().text.size() != 1 || component == std::string_view::npos)
+        if (peek().text.size() != 1 || component == std::string_view::npos) {
             unexpected("x, y, z or w");
-        take();
-        words += static_cast<uint32_t>(component % 4);
+        } else {
+            take();
+            words += static_cast<uint32_t>(component % 4);
+        }
     }
-    expect(")");
+    closeBracket(")");
     return words;
 }
 
-FunctionDecl* Parser::function(TypeSyntax* result, Attributes list) {
-    FunctionDecl& function = *tree_.add(FunctionDecl{peek().at});
-    function.name = qualifiedName();
-    function.attributes = std::move(list);
-    function.returnSyntax = result;
-    function.result = {function.at, function.name, result->modifiers};
-    declareName(function.name, false);
+/// function: qualified-name parameters bindings ( ';' | block )
+FunctionDecl* Parser::function(TypeSyntax* result, Attributes list, size_t start) {
+    const size_t errorsBefore = errorCount_;
+    const Name written = qualifiedName();
+    FunctionDecl& function = *tree_.add(FunctionDecl{.at = written.at,
+                                                     .spelling = written.text,
+                                                     .attributes = std::move(list),
+                                                     .returnSyntax = result,
+                                                     .name = written.text});
+    function.result = {.at = function.at, .modifiers = result->modifiers, .name = written.text};
+    declareName(function.spelling, false);
     const size_t outerNames = declared_.size();
-    expect("(");
-    if (peek().is("void") && peek(1).is(")"))
-        take();
-    while (!accept(")")) {
-        if (!function.parameterSyntax.empty() && !accept(","))
-            unexpected("',' or ')'");
-        attributes();
-        TypeSyntax* declared = type();
-        function.parameterSyntax.push_back(
-            tree_.add(VariableGroup{declared, {variable(*declared)}}));
-    }
+    parameters(function);
     bindings(function.result);
-    if (!accept(";"))
-        function.body = block();
+    if (!peek().is(";") && !peek().is("{")) {
+        unexpected("'{'");
+        skipToNextConstruct();
+    }
+    function.isMalformed = errorCount_ != errorsBefore;
+    if (peek().is("{"))
+        function.body = statement();
+    else
+        accept(";");
     forgetNamesFrom(outerNames);
+    function.range = rangeFrom(start);
     return &function;
 }
 
-BufferDecl* Parser::buffer() {
-    BufferDecl& result = *tree_.add(BufferDecl{{peek().at}});
-    if (peek().isName())
-        result.header.name = take().text;
-    bindings(result.header);
-    annotations();
-    expect("{");
-    result.members = declarationsUntil("}");
-    expect("}");
-    return &result;
-}
-
-std::vector<VariableGroup*> Parser::annotations() {
-    std::vector<VariableGroup*> list;
-    const Nesting nesting(depth_, peek().at);
-    if (!accept("<"))
-        return list;
-    const size_t outerNames = declared_.size();
-    while (!peek().is(">") && !peek().is(">=")) {
-        if (!accept(";"))
-            list.push_back(variables(type()));
-    }
-    if (peek().is(">="))
-        tokens_[next_].text = "=";
-    else
+/// parameters: '(' ( 'void' | parameter ( ',' parameter )* )? ')'
+/// parameter: attributes type variable
+void Parser::parameters(FunctionDecl& function) {
+    if (!expect("("))
+        return;
+    if (peek().is("void") && peek(1).is(")"))
         take();
-    forgetNamesFrom(outerNames);
-    return list;
-}
-
-std::vector<StateBlock> Parser::stateBlocks() {
-    if (!peek(1).is("{"))
-        return {stateBlock()};
-    std::vector<StateBlock> blocks;
-    take();
-    do
-        blocks.push_back(stateBlock());
-    while (accept(","));
-    expect("}");
-    return blocks;
-}
-
-StateBlock Parser::stateBlock() {
-    StateBlock block;
-    expect("{");
-    while (!accept("}")) {
-        if (accept(";"))
-            continue;
-        if (!peek().isName())
-            unexpected("the name of a state");
-        StateEntry entry{peek().at, take().text};
-        entry.isCall = peek().is("(");
-        if (entry.isCall) {
-            entry.values = arguments();
-        } else {
-            if (accept("[")) {
-                if (peek().kind != TokenKind::Number)
-                    unexpected("a whole number");
-                entry.index = static_cast<uint32_t>(std::min(numberOf(take()).value, 1e6));
-                expect("]");
-            }
-            expect("=");
-            entry.values = {stateValue()};
+    while (!accept(")")) {
+        if (startsFunction() && atNextConstruct()) {
+            unexpected("')'");
+            return;
         }
-        expect(";");
-        block.push_back(std::move(entry));
-    }
-    return block;
-}
-
-Expr* Parser::stateValue() {
-    if (!accept("<"))
-        return initializer();
-    Expr* value = withinAngles();
-    expect(">");
-    return value;
-}
-
-void Parser::group(std::vector<Declaration>& into) {
-    const std::string prefix = std::string(expectName().text) + ".";
-    annotations();
-    expect("{");
-    while (!accept("}")) {
-        if (!peek().is("technique10") && !peek().is("technique11"))
-            unexpected("'technique11'");
-        into.emplace_back(technique(prefix));
-        accept(";");
+        const size_t start = next_;
+        attributes();
+        TypeSyntax* declared = type();
+        VariableDecl* parameter = variable(*declared, true);
+        if (parameter) {
+            function.parameterSyntax.push_back(
+                tree_.add(VariableGroup{declared, {parameter}, rangeFrom(start)}));
+        }
+        if (accept(",")) {
+            if (peek().is(")"))
+                unexpected("a type");
+        } else if (!peek().is(")")) {
+            unexpected("',' or ')'");
+            if (!parameter || !peek().isName() || !peek(1).isName()) {
+                closeBracket(")");
+                return;
+            }
+        }
     }
 }
 
-TechniqueDecl* Parser::technique(const std::string& prefix) {
-    TechniqueDecl result{take().at, prefix};
-    if (peek().isName()) {
-        result.at = peek().at;
-        result.name += take().text;
+/// buffer: ( 'shared' | 'single' )? ( 'cbuffer' | 'tbuffer' ) NAME? bindings annotations members
+BufferDecl* Parser::buffer(size_t start) {
+    BufferDecl& result = *tree_.add(BufferDecl{{peek().at}});
+    if (peek().isName() && !startsNextLineDeclaration())
+        result.header.spelling = result.header.name = take().text;
+    bindings(result.header);
+    result.header.annotations = annotations();
+    result.header.range = rangeFrom(start);
+    if (!peek().is("{")) {
+        unexpected("'{'");
+        skipToNextConstruct();
     }
-    annotations();
-    expect("{");
-    while (!accept("}")) {
-        if (!equalIgnoringCase(peek().text, "pass"))
-            unexpected("'pass'");
-        PassDecl pass{take().at};
-        if (peek().isName())
-            pass.name = take().text;
-        annotations();
-        pass.states = stateBlock();
-        result.passes.push_back(std::move(pass));
-        accept(";");
-    }
-    return tree_.add(std::move(result));
+    result.members = members();
+    result.range = rangeFrom(start);
+    return &result;
 }
 
 } // namespace fxlab::hlsl

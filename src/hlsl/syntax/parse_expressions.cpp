@@ -1,5 +1,6 @@
 #include "hlsl/nesting.hpp"
 #include "hlsl/syntax/parser.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 
@@ -31,107 +32,153 @@ Base baseOf(Number::Kind kind) {
 
 } // namespace
 
-Expr* Parser::node(ExprKind kind, const Token& token, std::vector<Expr*> operands) {
-    uint32_t height = 1;
-    for (const Expr* operand : operands)
-        height = std::max(height, operand->height + 1);
-    if (height > limits::expressionDepth)
+/// A node for the tokens from `start` up to here.
+ExprSyntax* Parser::node(SyntaxKind kind, const Token& token, size_t start,
+                         std::vector<ExprSyntax*> operands) {
+    uint32_t depth = 1;
+    SourceRange range = rangeFrom(start);
+    // A macro's body may put its operator between two arguments, or those in another order.
+    if (token.expansion)
+        range.include(token.range());
+    for (const ExprSyntax* operand : operands) {
+        depth = std::max(depth, operand->depth + 1);
+        range.include(operand->range);
+    }
+    if (depth > limits::expressionDepth)
         fail(token.at, "the expression is more than {} operators deep", limits::expressionDepth);
-    return tree_.add(Expr{.kind = kind,
-                          .height = height,
-                          .at = token.at,
-                          .name = token.text,
-                          .operands = std::move(operands)});
+    return tree_.add(
+        ExprSyntax{.kind = kind,
+                   .isMalformed = lastErrorToken_ != SIZE_MAX && lastErrorToken_ > start,
+                   .depth = depth,
+                   .at = token.at,
+                   .range = range,
+                   .name = token.text,
+                   .operands = std::move(operands)});
 }
 
-Expr* Parser::expression() {
-    Expr* left = assignment();
+ExprSyntax* Parser::missingExpression() {
+    unexpected("an expression");
+    const size_t start = next_;
+    const Position at = (peek().kind == TokenKind::Error ? take() : peek()).at;
+    return tree_.add(ExprSyntax{.at = at, .range = rangeFrom(start)});
+}
+
+/// For an expression that stray tokens follow: its last operands may have been meant to go on.
+void Parser::markMalformed(ExprSyntax* expr) {
+    for (; expr; expr = expr->operands.empty() ? nullptr : expr->operands.back()) {
+        expr->isMalformed = true;
+        if (!expr->operands.empty() && expr->operands.back()->range.end < expr->range.end)
+            break;
+    }
+}
+
+/// expression: assignment ( ',' assignment )*
+ExprSyntax* Parser::expression() {
+    const size_t start = next_;
+    ExprSyntax* left = assignment();
     while (peek().is(",")) {
         const Token& comma = take();
-        left = node(ExprKind::Comma, comma, {left, assignment()});
+        left = node(SyntaxKind::Comma, comma, start, {left, assignment()});
     }
     return left;
 }
 
-Expr* Parser::assignment() {
-    Expr* left = binary(1);
+/// '(' expression ')'
+ExprSyntax* Parser::parenthesized() {
+    if (!expect("(") && atLineStart())
+        return missingExpression();
+    ExprSyntax* value = expression();
+    if (!closeBracket(")"))
+        markMalformed(value);
+    return value;
+}
+
+/// assignment: binary ( '?' expression ':' assignment | ( '=' | '+=' | ... ) assignment )?
+ExprSyntax* Parser::assignment() {
+    const size_t start = next_;
+    ExprSyntax* left = binary(1);
     const Token& token = peek();
     if (accept("?")) {
         const Nesting nesting(depth_, token.at);
-        Expr* yes = expression();
-        expect(":");
-        return node(ExprKind::Conditional, token, {left, yes, assignment()});
+        ExprSyntax* yes = expression();
+        ExprSyntax* no = expect(":") ? assignment() : missingExpression();
+        return node(SyntaxKind::Conditional, token, start, {left, yes, no});
     }
     // Comparisons were taken by binary(), so what still ends in '=' assigns.
     if (token.kind != TokenKind::Symbol || !token.text.ends_with('='))
         return left;
     take();
     const Nesting nesting(depth_, token.at);
-    Expr* result = node(ExprKind::Assign, token, {left, assignment()});
+    ExprSyntax* result = node(SyntaxKind::Assign, token, start, {left, assignment()});
     result->op = findOperator(binaryOperators, token.text.substr(0, token.text.size() - 1));
     return result;
 }
 
-Expr* Parser::initializer() {
+/// initializer: assignment | '{' ( initializer ( ',' initializer )* ','? )? '}'
+ExprSyntax* Parser::initializer() {
+    const size_t start = next_;
     const Token& brace = peek();
     if (!accept("{"))
         return assignment();
     const Nesting nesting(depth_, brace.at);
-    std::vector<Expr*> items;
+    std::vector<ExprSyntax*> items;
     while (!peek().is("}")) {
         items.push_back(initializer());
         if (!accept(","))
             break;
     }
-    expect("}");
-    return node(ExprKind::List, brace, std::move(items));
+    if (!expect("}")) {
+        next_ = start;
+        skipBraces();
+    }
+    return node(SyntaxKind::List, brace, start, std::move(items));
 }
 
-Expr* Parser::binary(int lowest) {
-    Expr* left = unary();
+/// binary: unary ( OPERATOR unary )*, grouped by precedence and then from the left
+ExprSyntax* Parser::binary(int lowest) {
+    const size_t start = next_;
+    ExprSyntax* left = unary();
     for (int level = 0; (level = precedenceOf(peek())) >= lowest;) {
         const Token& op = take();
-        left = node(ExprKind::Binary, op, {left, binary(level + 1)});
+        left = node(SyntaxKind::Binary, op, start, {left, binary(level + 1)});
         left->op = findOperator(binaryOperators, op.text);
     }
     return left;
 }
 
-/// An expression that a '>' ends.
-Expr* Parser::withinAngles() {
+/// An expression that a '>' ends: a binary with no operator weaker than '+'.
+ExprSyntax* Parser::withinAngles() {
     return binary(precedenceOf({.text = "+", .kind = TokenKind::Symbol}));
 }
 
-Expr* Parser::unary() {
+/// unary: ( '++' | '--' | '+' | '-' | '!' | '~' | '(' type dimensions ')' ) unary | postfix
+ExprSyntax* Parser::unary() {
+    const size_t start = next_;
     const Token& token = peek();
     const Nesting nesting(depth_, token.at);
     if (token.kind != TokenKind::Symbol)
-        return postfix(primary());
+        return postfix();
     if (accept("++") || accept("--"))
-        return step(token, unary());
+        return increment(token, start, unary());
     if (const Operator op = findOperator(unaryOperators, token.text); op != Operator::None) {
         take();
-        Expr* result = node(ExprKind::Unary, token, {unary()});
+        ExprSyntax* result = node(SyntaxKind::Unary, token, start, {unary()});
         result->op = op;
         return result;
     }
     if (!startsCast())
-        return postfix(primary());
+        return postfix();
     take();
     TypeSyntax* target = type();
     target->dimensions = dimensions();
-    expect(")");
-    Expr* cast = node(ExprKind::Cast, token, {unary()});
-    cast->typeSyntax = target;
+    closeBracket(")");
+    ExprSyntax* cast = node(SyntaxKind::Cast, token, start, {unary()});
+    cast->type = target;
     return cast;
 }
 
-/// `++x` is `x += 1`.
-Expr* Parser::step(const Token& op, Expr* target) {
-    Expr* one = node(ExprKind::Literal, op);
-    one->number = 1;
-    one->type = scalarType(Base::Int);
-    Expr* result = node(ExprKind::Assign, op, {target, one});
+ExprSyntax* Parser::increment(const Token& op, size_t start, ExprSyntax* target) {
+    ExprSyntax* result = node(SyntaxKind::Increment, op, start, {target});
     result->op = op.is("++") ? Operator::Add : Operator::Subtract;
     return result;
 }
@@ -156,102 +203,145 @@ bool Parser::startsCast() const {
     return !peek(end).is("(");
 }
 
-Expr* Parser::postfix(Expr* operand) {
-    for (;;) {
+/// postfix: primary ( '[' expression ']' | '.' member | '++' | '--' )*
+ExprSyntax* Parser::postfix() {
+    const size_t start = next_;
+    ExprSyntax* operand = primary();
+    while (next_ > start) {
         const Token& token = peek();
         if (accept("[")) {
-            operand = node(ExprKind::Index, token, {operand, expression()});
-            expect("]");
+            ExprSyntax* index = expression();
+            closeBracket("]");
+            operand = node(SyntaxKind::Index, token, start, {operand, index});
         } else if (accept(".")) {
-            if (!peek().isName())
-                unexpected("the name of a member");
-            const Token& name = take();
-            operand = peek().is("(") ? node(ExprKind::MemberCall, name, arguments({operand}))
-                                     : node(ExprKind::Member, name, {operand});
+            operand = member(operand, start);
         } else if (accept("++") || accept("--")) {
-            operand = step(token, operand);
+            operand = increment(token, start, operand);
             operand->postfix = true;
         } else {
-            return operand;
+            break;
         }
     }
+    return operand;
 }
 
-Expr* Parser::primary() {
+/// member: NAME arguments?
+ExprSyntax* Parser::member(ExprSyntax* object, size_t start) {
+    if (!peek().isName() || startsNextLineDeclaration() ||
+        (atLineStart() && isReservedWord(peek().text))) {
+        const Token& dot = tokens_[next_ - 1];
+        if (atLineStart())
+            syntaxError(dot.at, "expected the name of a member after '.'");
+        else
+            unexpected("the name of a member");
+        return node(SyntaxKind::Error, dot, start, {object});
+    }
+    const Token& name = take();
+    return peek().is("(") ? node(SyntaxKind::MemberCall, name, start, arguments({object}))
+                          : node(SyntaxKind::Member, name, start, {object});
+}
+
+/// primary: '(' expression ')' | literal | compile | 'asm' '{' token* '}' | type arguments
+///        | name-or-call
+ExprSyntax* Parser::primary() {
+    const size_t start = next_;
     const Token& token = peek();
     if (token.is("("))
-        return condition();
-    if (Expr* value = literal())
+        return parenthesized();
+    if (ExprSyntax* value = literal())
         return value;
     if (token.is("compile") || token.is("CompileShader"))
         return compileExpression();
     if (token.is("asm") && peek(1).is("{")) {
-        while (peek().kind != TokenKind::End && !take().is("}")) {
+        while (!atEnd() && !take().is("}")) {
         }
-        return node(ExprKind::Assembly, token);
+        return node(SyntaxKind::Assembly, token, start);
     }
     if (!token.isName() && !token.is("::"))
-        unexpected("an expression");
+        return missingExpression();
     if (token.is("unsigned") || (startsType() && (peek(1).is("(") || peek(1).is("<")))) {
         TypeSyntax* target = type();
-        Expr* result = node(ExprKind::Construct, token, arguments());
-        result->typeSyntax = target;
+        ExprSyntax* result = node(SyntaxKind::Construct, token, start, arguments());
+        result->type = target;
         return result;
     }
-    if (findNumericType(token.text) && startsType())
-        unexpected("an expression");
-    const std::string_view name = qualifiedName();
-    Expr* result =
-        peek().is("(") ? node(ExprKind::Call, token, arguments()) : node(ExprKind::Name, token);
-    result->name = name;
+    if ((findNumericType(token.text) && startsType()) || startsNextLineDeclaration() ||
+        isReservedWord(token.text))
+        return missingExpression();
+    return nameOrCall();
+}
+
+/// name-or-call: qualified-name arguments?
+ExprSyntax* Parser::nameOrCall() {
+    const size_t start = next_;
+    const Token& first = peek();
+    const Name written = qualifiedName();
+    if (written.text.empty())
+        return node(SyntaxKind::Error, first, start);
+    ExprSyntax* result = peek().is("(") ? node(SyntaxKind::Call, first, start, arguments())
+                                        : node(SyntaxKind::Name, first, start);
+    result->name = written.text;
+    result->at = written.at;
     return result;
 }
 
-Expr* Parser::literal() {
+/// literal: STRING+ | NUMBER | CHARACTER | 'true' | 'false'
+/// Null if there is none.
+ExprSyntax* Parser::literal() {
+    const size_t start = next_;
     const Token& token = peek();
     if (token.kind == TokenKind::String) {
         std::string text;
         while (peek().kind == TokenKind::String)
             text += stringOf(take());
-        Expr* result = node(ExprKind::String, token);
+        ExprSyntax* result = node(SyntaxKind::String, token, start);
         result->name = texts_.keep(std::move(text));
         return result;
     }
     const bool isBool = token.is("true") || token.is("false");
     if (!isBool && token.kind != TokenKind::Number && token.kind != TokenKind::Character)
         return nullptr;
-    const Number number = isBool ? Number{.value = token.is("true") ? 1.0 : 0.0} : numberOf(token);
-    Expr* result = node(ExprKind::Literal, take());
-    result->number = number.value;
-    result->type = scalarType(isBool ? Base::Bool : baseOf(number.kind));
+    take();
+    ExprSyntax* result = node(SyntaxKind::Literal, token, start);
+    try {
+        const Number number =
+            isBool ? Number{.value = token.is("true") ? 1.0 : 0.0} : numberOf(token);
+        result->number = number.value;
+        result->base = isBool ? Base::Bool : baseOf(number.kind);
+    } catch (const Error& error) {
+        errors_.add(error);
+        result->kind = SyntaxKind::Error;
+    }
     return result;
 }
 
-/// `compile vs_5_0 f(...)` or `CompileShader(vs_5_0, f(...))`.
-Expr* Parser::compileExpression() {
+/// compile: 'compile' NAME call | 'CompileShader' '(' NAME ',' call ')'
+/// call: qualified-name arguments
+ExprSyntax* Parser::compileExpression() {
+    const size_t start = next_;
     const bool bracketed = take().is("CompileShader");
     if (bracketed)
         expect("(");
-    const Token& profile = expectName();
+    const Token& profile = peek();
+    name();
     if (bracketed)
         expect(",");
-    const Token& first = peek();
-    const std::string_view name = qualifiedName();
-    Expr* call = node(ExprKind::Call, first, arguments());
-    call->name = name;
+    ExprSyntax* call = nameOrCall();
+    if (call->kind != SyntaxKind::Call)
+        expect("(");
     if (bracketed)
-        expect(")");
-    return node(ExprKind::Compile, profile, {call});
+        closeBracket(")");
+    return node(SyntaxKind::Compile, profile, start, {call});
 }
 
-std::vector<Expr*> Parser::arguments(std::vector<Expr*> first) {
-    expect("(");
-    if (accept(")"))
+/// arguments: '(' ( assignment ( ',' assignment )* )? ')'
+std::vector<ExprSyntax*> Parser::arguments(std::vector<ExprSyntax*> first) {
+    if (!expect("(") || accept(")"))
         return first;
     do
         first.push_back(assignment());
     while (accept(","));
-    expect(")");
+    closeBracket(")");
     return first;
 }
 

@@ -1,57 +1,39 @@
 #include "hlsl/syntax/parser.hpp"
 
-#include "base/text.hpp"
-#include "hlsl/nesting.hpp"
+#include "hlsl/limits.hpp"
+#include "hlsl/syntax/braces.hpp"
+#include "hlsl/syntax/words.hpp"
 
 #include <algorithm>
 
 namespace fxlab::hlsl {
 namespace {
 
-constexpr std::string_view reservedWords[] = {
-    "BlendState", "Buffer",       "PixelShader", "SamplerState", "String",  "VertexShader",
-    "break",      "case",         "cbuffer",     "column_major", "compile", "const",
-    "continue",   "default",      "discard",     "do",           "else",    "extern",
-    "false",      "for",          "fxgroup",     "groupshared",  "if",      "in",
-    "inline",     "inout",        "matrix",      "namespace",    "out",     "register",
-    "return",     "row_major",    "snorm",       "static",       "string",  "struct",
-    "switch",     "tbuffer",      "true",        "typedef",      "uniform", "unorm",
-    "vector",     "vertexshader", "void",        "volatile",     "while"};
-
-/// The types of Direct3D 9, whose names are matched in any letter case.
-constexpr std::string_view caselessTypes[] = {
-    "dword",     "float",     "vector",    "matrix",      "string",      "texture",
-    "texture1D", "texture2D", "texture3D", "textureCUBE", "PixelShader", "VertexShader",
-    "sampler",   "sampler1D", "sampler2D", "sampler3D",   "samplerCUBE"};
+/// Recovery looks back no further than this for the start of a line.
+constexpr size_t longestLine = 256;
 
 } // namespace
 
-std::string_view builtInTypeName(std::string_view name) {
-    if (findNumericType(name) || findObjectType(name) || name == "void")
-        return name;
-    for (const std::string_view type : caselessTypes) {
-        if (type.size() == name.size() && equalIgnoringCase(type, name))
-            return type;
-    }
-    return {};
+Parser::Parser(Tokens tokens, Tree& tree, TextArena& texts, ErrorList& errors)
+    : tokens_(std::move(tokens)), tree_(tree), texts_(texts), errors_(errors) {}
+
+/// file: declaration*
+void Parser::parseFile() {
+    balanceBraces(tokens_, errors_);
+    while (!atEnd())
+        listItem([&] { declaration(tree_.declarations); });
 }
 
-std::optional<Stage> stageOfProfile(std::string_view profile) {
-    for (size_t i = 0; i < stageCount; ++i) {
-        const auto stage = static_cast<Stage>(i);
-        if (profile.starts_with(stageCode(stage)) && (profile.size() == 2 || profile[2] == '_'))
-            return stage;
-    }
-    return {};
-}
-
-Parser::Parser(Tokens tokens, Tree& tree, Texts& texts)
-    : tokens_(std::move(tokens)), tree_(tree), texts_(texts) {}
-
-void Parser::run() {
-    tree_.declarations = declarationsUntil("");
-    if (!errors_.empty())
-        throw Error(std::move(errors_));
+ExprSyntax* Parser::parseExpression() {
+    ExprSyntax* result = tree_.add(ExprSyntax{.at = peek().at});
+    listItem([&] {
+        result = expression();
+        if (!atEnd()) {
+            unexpected("the end of the expression");
+            markMalformed(result);
+        }
+    });
+    return result;
 }
 
 const Token& Parser::peek(size_t ahead) const {
@@ -71,49 +53,60 @@ bool Parser::accept(std::string_view spelling) {
     return true;
 }
 
-void Parser::expect(std::string_view spelling) {
+bool Parser::expect(std::string_view spelling) {
     if (accept(spelling))
-        return;
+        return true;
     // A forgotten semicolon belongs to the line before the token that reveals it.
-    if (spelling == ";" && next_ > 0 && tokens_[next_ - 1].at.line != peek().at.line) {
-        Position end = tokens_[next_ - 1].at;
-        end.column += std::exchange(end.length, 1);
-        fail(end, "expected ';'");
+    if (spelling == ";" && next_ > 0 && atLineStart())
+        syntaxError(tokens_[next_ - 1].range().endPosition(), "expected ';'");
+    else
+        unexpected(fmt::format("'{}'", spelling));
+    return false;
+}
+
+/// Of the tokens taken since `start`. If there are none, it is empty and follows the last token.
+SourceRange Parser::rangeFrom(size_t start) const {
+    if (next_ > start)
+        return rangeOf(tokens_[start], tokens_[next_ - 1]);
+    SourceRange empty = tokens_[std::max<size_t>(next_, 1) - 1].range();
+    empty.begin = empty.end;
+    return empty;
+}
+
+Parser::Name Parser::name() {
+    if (peek().isName() && !isReservedWord(peek().text)) {
+        const Token& token = take();
+        return {token.text, token.at};
     }
-    unexpected(fmt::format("'{}'", spelling));
+    unexpected("a name");
+    return {{}, peek().at};
 }
 
-void Parser::unexpected(std::string_view wanted) const {
-    if (peek().kind == TokenKind::End)
-        fail(peek().at, "expected {}, but the file ends", wanted);
-    fail(peek().at, "expected {}, found '{}'", wanted, peek().text);
-}
-
-const Token& Parser::expectName() {
-    const std::string_view name = peek().text;
-    if (!peek().isName() || std::ranges::binary_search(reservedWords, name) ||
-        equalIgnoringCase(name, "technique"))
-        unexpected("a name");
-    return take();
-}
-
-std::string_view Parser::qualifiedName() {
+/// qualified-name: '::'? NAME ( '::' NAME )*
+Parser::Name Parser::qualifiedName() {
     if (!peek().is("::") && !peek(1).is("::"))
-        return expectName().text;
-    std::string name(peek().is("::") ? "" : expectName().text);
-    while (accept("::"))
-        name.append("::").append(expectName().text);
-    return texts_.keep(std::move(name));
+        return name();
+    std::string path(accept("::") ? "::" : "");
+    for (uint32_t parts = 1;; ++parts) {
+        const Name part = name();
+        if (part.text.empty())
+            return part;
+        const std::string_view soFar = texts_.keep(path.append(part.text));
+        if (parts == limits::nesting || !accept("::"))
+            return {soFar, part.at};
+        tree_.add(Qualifier{part.at, soFar});
+        path += "::";
+    }
 }
 
 void Parser::declareName(std::string_view name, bool isType) {
-    meanings_[name].push_back(isType);
+    isTypeName_[name].push_back(isType);
     declared_.push_back(name);
 }
 
 void Parser::forgetNamesFrom(size_t count) {
     for (; declared_.size() > count; declared_.pop_back())
-        meanings_[declared_.back()].pop_back();
+        isTypeName_[declared_.back()].pop_back();
 }
 
 /// Namespaces are the checker's business: here the last part of a name decides.
@@ -124,179 +117,174 @@ bool Parser::startsType(size_t ahead) const {
     const Token& token = peek(ahead);
     if (!token.isName())
         return false;
-    if (const auto found = meanings_.find(token.text);
-        found != meanings_.end() && !found->second.empty())
+    if (const auto found = isTypeName_.find(token.text);
+        found != isTypeName_.end() && !found->second.empty())
         return found->second.back();
     return token.is("struct") || token.is("class") || !builtInTypeName(token.text).empty();
 }
 
-bool Parser::startsDeclaration() const {
-    return startsModifier() || (peek().isName() && peek(1).isName()) ||
-           (startsType() && !peek(1).is("("));
+/// Words such as `sample` and `line` are also good names, so a type must follow.
+bool Parser::startsModifier(size_t ahead) const {
+    return peek(ahead).isName() && peek(ahead + 1).isName() && findModifier(peek(ahead).text) &&
+           !(peek(ahead + 2).is("(") && startsType(ahead));
 }
 
-/// Skips the construct that began at token `start`: to its semicolon or its closing brace.
-void Parser::recover(const Error& error, size_t start) {
-    if (errors_.size() >= limits::errors) {
-        next_ = tokens_.size() - 1;
+bool Parser::startsDeclaration() const {
+    // Only a declaration has two names in a row, but its type may be a variable of another scope.
+    size_t last = peek().is("::");
+    while (peek(last).isName() && peek(last + 1).is("::"))
+        last += 2;
+    return (peek(last).isName() && peek(last + 1).isName()) || (startsType() && !peek(1).is("("));
+}
+
+bool Parser::startsFunction() const {
+    return peek().isName() && peek(1).isName() && peek(2).is("(");
+}
+
+/// Where one name is wanted, two on a new line show that the line before was left unfinished.
+bool Parser::startsNextLineDeclaration() const {
+    return next_ > 0 && peek().isName() && peek(1).isName() && atLineStart() &&
+           !startsLine(tokens_, next_ + 1);
+}
+
+void Parser::syntaxError(const Position& at, std::string_view message) {
+    const size_t previous = std::max<size_t>(next_, 1) - 1;
+    const bool followsAnother =
+        recovering_ || lastErrorToken_ == next_ ||
+        (at.source == lastReportedAt_.source && at.line == lastReportedAt_.line) ||
+        peek().isInserted || peek().kind == TokenKind::Error ||
+        tokens_[previous].kind == TokenKind::Error;
+    const bool followsMissingText =
+        errors_.textIsMissing() &&
+        (mayBeUnknownMacro(construct_) || mayBeUnknownMacro(previous) || mayBeUnknownMacro(next_));
+    ++errorCount_;
+    recovering_ = true;
+    lastErrorToken_ = next_;
+    if (followsAnother || followsMissingText)
         return;
+    errors_.report(at, "{}", message);
+    lastReportedAt_ = at;
+}
+
+void Parser::unexpected(std::string_view wanted) {
+    if (atEnd()) {
+        syntaxError(tokens_[std::max<size_t>(next_, 1) - 1].at,
+                    fmt::format("expected {}, but the file ends", wanted));
+    } else {
+        syntaxError(peek().at, fmt::format("expected {}, found '{}'", wanted, peek().text));
     }
-    const Diagnostic& first = error.diagnostics().front();
-    if (errors_.empty() || errors_.back().location.line != first.location.line)
-        errors_.push_back(first);
-    const size_t failedAt = std::exchange(next_, start);
-    int braces = 0;
-    int brackets = 0;
-    while (peek().kind != TokenKind::End && !(braces == 0 && peek().is("}") && next_ > start)) {
-        const Token& token = take();
-        braces += token.is("{") - token.is("}");
-        brackets += token.is("(") - token.is(")");
-        const bool inHeader = brackets > 0 && !peek().startsLine;
-        if (next_ > failedAt && braces <= 0 && (token.is("}") || (token.is(";") && !inHeader)))
+}
+
+bool Parser::mayBeUnknownMacro(size_t index) const {
+    const Token& token = tokens_[index];
+    return token.isName() && !isTypeName_.contains(token.text) && !isReservedWord(token.text) &&
+           builtInTypeName(token.text).empty();
+}
+
+/// Whether the next token begins a line that is indented no further than the construct being read.
+bool Parser::atNextConstruct() const {
+    if (!atLineStart() || next_ == construct_)
+        return atEnd();
+    size_t first = construct_;
+    while (!startsLine(tokens_, first) && construct_ - first < longestLine)
+        --first;
+    return atEnd() || peek().at.source != tokens_[first].at.source ||
+           peek().at.column <= tokens_[first].at.column;
+}
+
+/// Passes over a token, but remembers it if it looks like the name in a declaration.
+void Parser::skip() {
+    if (peek().isName() && next_ > 0 && (tokens_[next_ - 1].isName() || tokens_[next_ - 1].is(">")))
+        tree_.skippedNames.insert(peek().text);
+    take();
+}
+
+void Parser::skipBraces() {
+    int depth = 0;
+    do {
+        depth += peek().is("{") - peek().is("}");
+        skip();
+    } while (depth > 0 && !atEnd());
+}
+
+/// Stops at a ';', at a brace that is not part of an initialiser, or at the next construct.
+void Parser::skipToNextConstruct() {
+    while (!peek().is(";") && !peek().is("}") && !atEnd()) {
+        const bool isList = peek().is("{") && next_ > 0 && tokens_[next_ - 1].is("=");
+        if (isList)
+            skipBraces();
+        else if (peek().is("{") || atNextConstruct())
+            return;
+        else
+            skip();
+    }
+}
+
+/// Expects a ')' or a ']'. If it comes only later in the construct, passes over what lies between.
+bool Parser::closeBracket(std::string_view bracket) {
+    if (expect(bracket))
+        return true;
+    const size_t start = next_;
+    for (int depth = 0; !peek().is(";") && !peek().is("{") && !peek().is("}") && !atEnd() &&
+                        next_ - start < longestLine;
+         take()) {
+        if (depth == 0 && accept(bracket))
+            return false;
+        depth += (peek().is("(") || peek().is("[")) - (peek().is(")") || peek().is("]"));
+        if (depth < 0 || atNextConstruct())
             break;
     }
+    next_ = start;
+    return false;
 }
 
-Attributes Parser::attributes() {
-    Attributes list;
-    while (accept("[")) {
-        const bool doubled = accept("["); // [[vk::binding(0)]], which is meant for another compiler
-        Attribute attribute{peek().at};
-        const std::string_view written = qualifiedName();
-        attribute.name = lowercase(written);
-        if (peek().is("(") && peek(1).is(")"))
-            fail(attribute.at, "the attribute '{}' has empty brackets", attribute.name);
-        if (peek().is("("))
-            attribute.arguments = arguments();
-        expect("]");
-        if (doubled)
-            expect("]");
-        else if (written == attribute.name && findAttribute(list, written))
-            fail(attribute.at, "the attribute '{}' is given twice", attribute.name);
-        else if (list.size() < limits::nesting)
-            list.push_back(std::move(attribute));
+/// Ends a statement or a declaration. False if it had to pass over tokens to do so.
+bool Parser::semicolon() {
+    const bool isOnlyFault = !recovering_;
+    if (expect(";") || peek().is("}") || (isOnlyFault && atLineStart() && peek().isName()))
+        return true;
+    const size_t start = next_;
+    skipToNextConstruct();
+    const bool skipped = next_ > start;
+    accept(";");
+    return !skipped;
+}
+
+/// Reads one statement or declaration of a list, and makes sure that the list moves on.
+void Parser::listItem(const std::function<void()>& item) {
+    const size_t start = next_;
+    const size_t outer = std::exchange(construct_, start);
+    recovering_ = false;
+    try {
+        item();
+    } catch (const Error& error) { // It is nested too deeply to read at all.
+        const Diagnostic& diagnostic = error.diagnostics().front();
+        if (diagnostic.location.line != lastReportedAt_.line)
+            errors_.add(diagnostic);
+        lastReportedAt_ = {peek().at.source, diagnostic.location.line};
+        ++errorCount_;
+        for (next_ = start; !peek().is("{") && !peek().is("}") && !atEnd() && !accept(";");)
+            skip();
+        if (peek().is("{"))
+            skipBraces();
     }
-    return list;
+    if (next_ == start && peek().is("{"))
+        skipBraces();
+    else if (next_ == start)
+        skip();
+    if (errors_.isFull())
+        next_ = tokens_.size() - 1;
+    construct_ = outer;
+    recovering_ = false;
 }
 
-Stmt* Parser::statement() {
-    const Nesting nesting(depth_, peek().at);
-    Attributes list = attributes();
-    if (peek().is("{"))
-        return block();
-    Stmt& stmt = *tree_.add(Stmt{.at = peek().at, .attributes = std::move(list)});
-    if (accept("if")) {
-        ifStatement(stmt);
-    } else if (accept("for")) {
-        forLoop(stmt);
-    } else if (accept("while")) {
-        stmt.kind = StmtKind::Loop;
-        stmt.value = condition();
-        stmt.body = {statement()};
-    } else if (accept("do")) {
-        stmt.kind = StmtKind::Loop;
-        stmt.testsFirst = false;
-        stmt.body = {statement()};
-        expect("while");
-        stmt.value = condition();
-        expect(";");
-    } else if (accept("switch")) {
-        switchStatement(stmt);
-    } else if (accept("return")) {
-        stmt.kind = StmtKind::Return;
-        stmt.value = peek().is(";") ? nullptr : expression();
-        expect(";");
-    } else if (peek().is("break") || peek().is("continue") || peek().is("discard")) {
-        const Token& word = take();
-        stmt.kind = word.is("break")      ? StmtKind::Break
-                    : word.is("continue") ? StmtKind::Continue
-                                          : StmtKind::Discard;
-        expect(";");
-    } else {
-        simpleStatement(stmt);
-    }
-    return &stmt;
-}
-
-Stmt* Parser::block() {
-    Stmt& stmt = *tree_.add(Stmt{.at = peek().at});
-    const size_t outerNames = declared_.size();
-    expect("{");
-    statementsUntilLabel(stmt.body);
-    forgetNamesFrom(outerNames);
-    expect("}");
-    return &stmt;
-}
-
-void Parser::statementsUntilLabel(std::vector<Stmt*>& body) {
-    while (peek().kind != TokenKind::End && !peek().is("}") && !peek().is("case") &&
-           !peek().is("default")) {
-        const size_t start = next_;
-        try {
-            body.push_back(statement());
-        } catch (const Error& error) {
-            recover(error, start);
-        }
-    }
-}
-
-/// A declaration, an expression or nothing, with its semicolon.
-void Parser::simpleStatement(Stmt& stmt) {
-    if (accept(";"))
+/// '{' item* '}'
+void Parser::listUntilBrace(const std::function<void()>& item) {
+    if (!expect("{"))
         return;
-    if (peek().is("asm"))
-        fail(peek().at, "asm blocks are not supported");
-    if (startsDeclaration()) {
-        stmt.kind = StmtKind::Declare;
-        stmt.declaration = variables(type());
-    } else {
-        stmt.kind = StmtKind::Evaluate;
-        stmt.value = expression();
-        expect(";");
-    }
-}
-
-void Parser::ifStatement(Stmt& stmt) {
-    stmt.kind = StmtKind::If;
-    stmt.value = condition();
-    stmt.body = {statement()};
-    if (accept("else"))
-        stmt.body.push_back(statement());
-}
-
-void Parser::forLoop(Stmt& stmt) {
-    stmt.kind = StmtKind::Loop;
-    expect("(");
-    stmt.start = tree_.add(Stmt{.at = peek().at});
-    simpleStatement(*stmt.start);
-    stmt.value = peek().is(";") ? nullptr : expression();
-    expect(";");
-    stmt.step = peek().is(")") ? nullptr : expression();
-    expect(")");
-    stmt.body = {statement()};
-}
-
-void Parser::switchStatement(Stmt& stmt) {
-    stmt.kind = StmtKind::Switch;
-    stmt.value = condition();
-    expect("{");
-    do {
-        Stmt& label = *tree_.add(Stmt{StmtKind::Case, peek().at});
-        if (accept("case"))
-            label.value = assignment();
-        else if (!accept("default"))
-            unexpected("'case' or 'default'");
-        expect(":");
-        statementsUntilLabel(label.body);
-        stmt.body.push_back(&label);
-    } while (!accept("}"));
-}
-
-Expr* Parser::condition() {
-    expect("(");
-    Expr* value = expression();
-    expect(")");
-    return value;
+    while (!peek().is("}") && !atEnd())
+        listItem(item);
+    expect("}");
 }
 
 } // namespace fxlab::hlsl

@@ -1,8 +1,8 @@
 #include "hlsl/syntax/preprocessor.hpp"
 
-#include "base/file.hpp"
-#include "base/text.hpp"
-#include "hlsl/nesting.hpp"
+#include "hlsl/file_provider.hpp"
+#include "hlsl/limits.hpp"
+#include "hlsl/syntax/condition.hpp"
 #include "hlsl/syntax/macros.hpp"
 
 #include <algorithm>
@@ -23,118 +23,54 @@ std::string spell(Line tokens) {
     return text;
 }
 
-/// The integer expression of an #if, after its macros are expanded.
-class Condition {
-public:
-    Condition(Line tokens, const Position& directive) : rest_(tokens) { end_.at = directive; }
+Token endOf(const Position& file) {
+    const std::string_view text = (*file.source)->text;
+    const std::string_view lastLine = text.substr(text.rfind('\n') + 1);
+    const auto line = static_cast<uint32_t>(std::ranges::count(text, '\n') + 1);
+    return {.at = {file.source, line, characterCount(lastLine) + 1}};
+}
 
-    bool holds() {
-        const int64_t value = conditional(true);
-        if (!rest_.empty() && !peek().is(";"))
-            fail(peek().at, "unexpected '{}' in the condition", peek().text);
-        return value != 0;
+/// The lines that both lists cover. Each is in order.
+std::vector<SourceRange> intersection(std::span<const SourceRange> a,
+                                      std::span<const SourceRange> b) {
+    std::vector<SourceRange> common;
+    while (!a.empty() && !b.empty()) {
+        const SourceRange overlap{a[0].source, std::max(a[0].begin, b[0].begin),
+                                  std::min(a[0].end, b[0].end)};
+        if (overlap.begin < overlap.end)
+            common.push_back(overlap);
+        auto& finished = a[0].end < b[0].end ? a : b;
+        finished = finished.subspan(1);
     }
-
-private:
-    const Token& peek() const { return rest_.empty() ? end_ : rest_[0]; }
-
-    const Token& take() {
-        if (rest_.empty())
-            fail(end_.at, "the condition is incomplete");
-        return std::exchange(rest_, rest_.subspan(1))[0];
-    }
-
-    void expect(std::string_view symbol) {
-        if (const Token& token = take(); !token.is(symbol))
-            fail(token.at, "expected '{}' in the condition", symbol);
-    }
-
-    /// `matters` is false in an operand that short-circuiting passes over.
-    int64_t conditional(bool matters) {
-        const Nesting nesting(depth_, peek().at);
-        const int64_t test = binary(1, matters);
-        if (!peek().is("?"))
-            return test;
-        take();
-        const int64_t yes = conditional(matters && test != 0);
-        expect(":");
-        const int64_t no = conditional(matters && test == 0);
-        return test != 0 ? yes : no;
-    }
-
-    int64_t binary(int lowest, bool matters) {
-        int64_t left = unary(matters);
-        while (precedenceOf(peek()) >= lowest) {
-            const Token& op = take();
-            const bool decided = (op.is("&&") && left == 0) || (op.is("||") && left != 0);
-            const int64_t right = binary(precedenceOf(op) + 1, matters && !decided);
-            if (right == 0 && matters && (op.is("/") || op.is("%")))
-                fail(op.at, "division by zero in the condition");
-            left = apply(op.text, left, right);
-        }
-        return left;
-    }
-
-    static int64_t apply(std::string_view op, int64_t a, int64_t b) {
-        const auto x = static_cast<uint64_t>(a);
-        const auto y = static_cast<uint64_t>(b);
-        const bool divisible = b != 0 && b != -1;
-        const std::pair<std::string_view, uint64_t> results[] = {
-            {"*", x * y},   {"/", divisible ? a / b : x * y},
-            {"+", x + y},   {"%", divisible ? a % b : 0},
-            {"-", x - y},   {"<<", x << (y & 63)},
-            {"<", a < b},   {">>", a >> (y & 63)},
-            {">", a > b},   {"<=", a <= b},
-            {">=", a >= b}, {"==", a == b},
-            {"!=", a != b}, {"&", x & y},
-            {"^", x ^ y},   {"|", x | y},
-            {"&&", x && y}, {"||", x || y}};
-        const auto matches = [op](const auto& result) { return result.first == op; };
-        return static_cast<int64_t>(std::ranges::find_if(results, matches)->second);
-    }
-
-    int64_t unary(bool matters) {
-        const Nesting nesting(depth_, peek().at);
-        const Token& token = take();
-        if (token.is("!"))
-            return unary(matters) == 0;
-        if (token.is("~"))
-            return ~unary(matters);
-        if (token.is("-") || token.is("+"))
-            return apply(token.text, 0, unary(matters));
-        if (token.is("(")) {
-            const int64_t value = conditional(matters);
-            expect(")");
-            return value;
-        }
-        if (token.isName())
-            return 0;
-        if (token.kind != TokenKind::Number && token.kind != TokenKind::Character)
-            fail(token.at, "unexpected '{}' in the condition", token.text);
-        return static_cast<int64_t>(std::min(numberOf(token).value, 9e18));
-    }
-
-    Line rest_;
-    Token end_;
-    uint32_t depth_ = 0;
-};
+    return common;
+}
 
 class Preprocessor {
 public:
-    Preprocessor(const ParseOptions& options, Texts& texts, LoadLog& log)
-        : options_(options), texts_(texts), log_(log), macros_(texts) {}
+    Preprocessor(const ParseOptions& options, TextArena& texts, PreprocessorRecord& record,
+                 ErrorList& errors, LoadLog& log)
+        : options_(options), provider_(options.files ? *options.files : disk_), texts_(texts),
+          record_(record), errors_(errors), log_(log), macros_(texts, record, errors) {}
 
     Tokens run(const std::shared_ptr<const Source>& source) {
-        for (const Define& define : options_.defines) {
-            const File file = load(
-                std::make_shared<const Source>(Source{"-D", define.name + " " + define.value}));
-            macros_.define(file.tokens, file.start);
+        const Position start = texts_.keep(source);
+        try {
+            for (const Define& define : options_.defines)
+                recover([&] { predefine(define); });
+            recover([&] {
+                File& main = files_[source->name] = load(start);
+                output_.reserve(main.tokens.size() + 1);
+                process(main);
+                flush();
+            });
+        } catch (const PreprocessorOverflow&) {
+            output_.clear();
         }
-        File& main = files_[source->name] = load(source);
-        output_.reserve(main.tokens.size() + 1);
-        process(main);
-        flush();
-        output_.push_back({{}, output_.empty() ? main.start : output_.back().at});
+        for (const auto& [path, file] : files_) {
+            if (file.inactive)
+                std::ranges::copy(*file.inactive, std::back_inserter(record_.inactive));
+        }
+        output_.push_back(endOf(start));
         return std::move(output_);
     }
 
@@ -143,43 +79,82 @@ private:
         Position start;
         Tokens tokens;
         bool once = false;
+        std::optional<std::vector<SourceRange>> inactive; ///< Set by its first inclusion.
 
         const Source& source() const { return **start.source; }
     };
 
     /// An #if whose #endif is still to come.
-    struct Group {
+    struct Conditional {
         Position at;
         bool active = false;
-        bool settled = false; ///< No later branch can be the active one.
+        bool branchTaken = false; ///< So no later branch can be the active one.
         bool inElse = false;
     };
 
-    File load(const std::shared_ptr<const Source>& source) {
-        const Position start = texts_.keep(source);
-        return {start, tokenize(source->text, start, texts_)};
+    template <class Action>
+    void recover(const Action& action) {
+        try {
+            action();
+        } catch (const Error& error) {
+            errors_.add(error);
+            errors_.noteMissingText();
+            if (++failures_ > limits::errors)
+                throw PreprocessorOverflow{};
+        }
     }
 
+    void predefine(const Define& define) {
+        const File file = load(texts_.keep(
+            std::make_shared<const Source>(Source{"-D", define.name + " " + define.value})));
+        macros_.define(file.tokens, file.start);
+    }
+
+    File load(const Position& start) {
+        File file{start, tokenize((*start.source)->text, start, texts_)};
+        if (!file.tokens.empty() && file.tokens.back().kind == TokenKind::Error) {
+            errors_.report(file.tokens.back().at, "this comment is never closed");
+            errors_.noteMissingText();
+        }
+        return file;
+    }
+
+    /// file: ( text-line | '#' directive )*
     void process(File& file) {
-        macros_.spend(file.tokens.size(), file.start);
-        includers_.push_back(&file);
-        std::vector<Group> groups;
+        macros_.countTokens(file.tokens.size(), file.start);
+        includeStack_.push_back(&file);
+        std::vector<Conditional> open;
+        std::vector<SourceRange> inactive;
+        const auto isActive = [&] { return open.empty() || open.back().active; };
         for (auto first = file.tokens.cbegin(); first != file.tokens.cend();) {
             const auto last = std::find_if(first + 1, file.tokens.cend(),
                                            [](const Token& token) { return token.startsLine; });
-            const Line line(first, last);
-            const bool active = groups.empty() || groups.back().active;
-            first = last;
+            const Line line(std::exchange(first, last), last);
+            const bool wasActive = isActive();
             if (!line[0].is("#")) {
-                if (active)
+                if (wasActive)
                     pending_.insert(pending_.end(), line.begin(), line.end());
-            } else if (line.size() > 1 && !branch(line[1], line.subspan(2), groups) && active) {
-                obey(line[1], line.subspan(2));
+            } else if (line.size() > 1) {
+                recover([&] {
+                    if (!conditional(line[1], line.subspan(2), open) && wasActive)
+                        directive(line[1], line.subspan(2));
+                });
+                if (wasActive && !isActive())
+                    inactive.push_back({file.start.source, {line.back().at.line + 1, 1}});
+                else if (!wasActive && isActive())
+                    inactive.back().end = {line[0].at.line, 1};
             }
         }
-        if (!groups.empty())
-            fail(groups.back().at, "this #if has no #endif");
-        includers_.pop_back();
+        if (!open.empty() && file.tokens.back().kind != TokenKind::Error)
+            errors_.report(open.back().at, "this #if has no #endif");
+        if (!isActive()) {
+            inactive.back().end = endOf(file.start).at.begin();
+            pending_.push_back({.text = "#if", .at = open.back().at, .kind = TokenKind::Error});
+            errors_.noteMissingText();
+        }
+        std::erase_if(inactive, [](const SourceRange& each) { return each.end <= each.begin; });
+        file.inactive = file.inactive ? intersection(*file.inactive, inactive) : inactive;
+        includeStack_.pop_back();
     }
 
     /// Text waits until the macros change, so that a macro's arguments may span an #if.
@@ -191,24 +166,26 @@ private:
             token.packMatrix = packMatrix_;
     }
 
-    /// Handles a directive of conditional compilation; false for any other.
-    bool branch(const Token& name, Line rest, std::vector<Group>& groups) {
+    /// conditional: ( 'if' | 'elif' ) condition | ( 'ifdef' | 'ifndef' ) NAME | 'else' | 'endif'
+    /// False for any other directive.
+    bool conditional(const Token& name, Line rest, std::vector<Conditional>& open) {
         const bool opens = name.is("if") || name.is("ifdef") || name.is("ifndef");
         if (!opens && !name.is("elif") && !name.is("else") && !name.is("endif"))
             return false;
         if (opens)
-            groups.push_back({name.at, false, !groups.empty() && !groups.back().active});
-        else if (groups.empty())
+            open.push_back({name.at, false, !open.empty() && !open.back().active});
+        else if (open.empty())
             fail(name.at, "#{} without #if", name.text);
-        Group& group = groups.back();
+        Conditional& innermost = open.back();
         if (name.is("endif")) {
-            groups.pop_back();
+            open.pop_back();
             return true;
         }
-        if (std::exchange(group.inElse, name.is("else")))
+        innermost.active = false;
+        if (std::exchange(innermost.inElse, name.is("else")))
             fail(name.at, "#{} after #else", name.text);
-        group.active = !group.settled && (name.is("else") || holds(name, rest));
-        group.settled |= group.active;
+        innermost.active = !innermost.branchTaken && (name.is("else") || holds(name, rest));
+        innermost.branchTaken |= innermost.active;
         return true;
     }
 
@@ -217,9 +194,12 @@ private:
             return macros_.isDefined(macroName(name, rest)) == name.is("ifdef");
         Tokens expanded;
         macros_.expand(resolveDefined(rest), expanded);
-        return Condition(resolveDefined(expanded), name.at).holds();
+        if (std::ranges::find(expanded, TokenKind::Error, &Token::kind) != expanded.end())
+            return false;
+        return conditionHolds(resolveDefined(expanded), name.at);
     }
 
+    /// defined: 'defined' ( NAME | '(' NAME ')' )
     Tokens resolveDefined(Line line) {
         Tokens result;
         for (size_t i = 0; i < line.size(); ++i) {
@@ -228,20 +208,23 @@ private:
                 continue;
             const bool bracketed =
                 i + 3 < line.size() && line[i + 1].is("(") && line[i + 3].is(")");
-            const std::string_view name = macroName(line[i], line.subspan(i + 1 + bracketed));
-            result.back() = {macros_.isDefined(name) ? "1" : "0", line[i].at, TokenKind::Number};
+            const Token& name = macroName(line[i], line.subspan(i + 1 + bracketed));
+            result.back().text = macros_.isDefined(name) ? "1" : "0";
+            result.back().kind = TokenKind::Number;
             i += bracketed ? 3 : 1;
         }
         return result;
     }
 
-    static std::string_view macroName(const Token& asker, Line rest) {
+    static const Token& macroName(const Token& keyword, Line rest) {
         if (rest.empty() || !rest[0].isName())
-            fail(asker.at, "'{}' needs the name of a macro", asker.text);
-        return rest[0].text;
+            fail(keyword.at, "'{}' needs the name of a macro", keyword.text);
+        return rest[0];
     }
 
-    void obey(const Token& name, Line rest) {
+    /// directive: 'define' define | 'undef' NAME | 'include' include | 'pragma' pragma
+    ///          | ( 'error' | 'warning' | 'line' | NUMBER ) token*
+    void directive(const Token& name, Line rest) {
         flush();
         if (name.is("define"))
             macros_.define(rest, name.at);
@@ -259,30 +242,34 @@ private:
             fail(name.at, "unknown directive '#{}'", name.text);
     }
 
+    /// pragma: 'once' | 'pack_matrix' '(' NAME ')' | token*
     void pragma(Line rest) {
         if (!rest.empty() && rest[0].is("once"))
-            includers_.back()->once = true;
+            includeStack_.back()->once = true;
         if (rest.size() > 2 && rest[0].is("pack_matrix"))
             packMatrix_ = rest[2].is("row_major") ? MatrixOrder::Row : MatrixOrder::Column;
     }
 
-    void include(const Token& directive, Line rest) {
+    /// include: STRING | '<' token* '>' | a macro that gives one of these
+    void include(const Token& keyword, Line rest) {
         Tokens expanded;
         if (!rest.empty() && rest[0].isName()) {
             macros_.expand(rest, expanded);
             rest = expanded;
         }
-        std::string name;
-        const auto close = std::ranges::find(rest, ">", &Token::text);
-        if (!rest.empty() && rest[0].kind == TokenKind::String)
-            name = rest[0].text.substr(1, rest[0].text.size() - 2);
-        else if (close != rest.end() && rest[0].is("<"))
-            name = spell({rest.begin() + 1, close});
-        else
-            fail(directive.at, "#include needs a \"file\" or a <file>");
-        if (includers_.size() > limits::includeDepth)
-            fail(rest[0].at, "includes are nested more than {} deep", limits::includeDepth);
+        const bool isQuoted = !rest.empty() && rest[0].kind == TokenKind::String;
+        const auto last = isQuoted ? rest.begin() : std::ranges::find(rest, ">", &Token::text);
+        if (!isQuoted && (last == rest.end() || !rest[0].is("<")))
+            fail(keyword.at, "#include needs a \"file\" or a <file>");
+        const std::string name = isQuoted ? std::string(last->text.substr(1, last->text.size() - 2))
+                                          : spell({rest.begin() + 1, last});
+        if (includeStack_.size() > limits::includeDepth) {
+            macros_.overflow(rest[0].at, "includes are nested more than {} deep",
+                             limits::includeDepth);
+        }
+        record_.includes.push_back({rangeOf(rest[0], *last)});
         File& file = open(name, rest[0].at);
+        record_.includes.back().file = file.start.source;
         if (!file.once)
             process(file);
     }
@@ -290,12 +277,12 @@ private:
     /// As fxc does, looks beside each file on the way to this one, from the innermost out.
     File& open(const std::string& name, const Position& at) {
         std::vector<std::string> folders;
-        for (const File* file : includers_)
+        for (const File* file : includeStack_)
             folders.insert(folders.begin(), folderOf(file->source().name));
         folders.insert(folders.end(), options_.includeFolders.begin(),
                        options_.includeFolders.end());
         for (const std::string& folder : folders) {
-            if (const auto path = findFile(folder, name); path && isFile(*path))
+            if (const auto path = provider_.find(folder, name))
                 return read(*path, at);
         }
         for (const std::string& folder : folders)
@@ -307,31 +294,59 @@ private:
         if (const auto known = files_.find(path); known != files_.end())
             return known->second;
         log_.dependOn(path);
-        const auto source = readSource(path, at);
+        const auto source = provider_.read(path, at);
         // Two paths may lead to one file, which #pragma once must still see as one.
         for (auto& [name, file] : files_) {
             if (file.once && file.source().text == source->text)
                 return file;
         }
-        return files_[path] = load(source);
+        return files_[path] = load(texts_.keep(source));
     }
 
     const ParseOptions& options_;
-    Texts& texts_;
+    FileProvider disk_;
+    const FileProvider& provider_;
+    TextArena& texts_;
+    PreprocessorRecord& record_;
+    ErrorList& errors_;
     LoadLog& log_;
     Macros macros_;
     std::map<std::string, File> files_;
-    std::vector<File*> includers_;
+    std::vector<File*> includeStack_;
     Tokens pending_;
     Tokens output_;
     MatrixOrder packMatrix_ = MatrixOrder::Unspecified;
+    uint32_t failures_ = 0;
 };
 
 } // namespace
 
 Tokens preprocess(const std::shared_ptr<const Source>& source, const ParseOptions& options,
-                  Texts& texts, LoadLog& log) {
-    return Preprocessor(options, texts, log).run(source);
+                  TextArena& texts, PreprocessorRecord& record, ErrorList& errors, LoadLog& log) {
+    return Preprocessor(options, texts, record, errors, log).run(source);
+}
+
+Tokens preprocessFragment(const std::shared_ptr<const Source>& source,
+                          std::span<const MacroDefinition* const> macros, TextArena& texts,
+                          ErrorList& errors) {
+    const Position start = texts.keep(source);
+    PreprocessorRecord record;
+    Macros expander(texts, record, errors);
+    for (const MacroDefinition* macro : macros)
+        expander.adopt(*macro);
+    Tokens output;
+    try {
+        const Tokens tokens = tokenize(source->text, start, texts);
+        if (!tokens.empty() && tokens.back().kind == TokenKind::Error)
+            errors.report(tokens.back().at, "this comment is never closed");
+        expander.expand(tokens, output);
+    } catch (const Error& error) {
+        errors.add(error);
+    } catch (const PreprocessorOverflow&) {
+        output.clear();
+    }
+    output.push_back(endOf(start));
+    return output;
 }
 
 } // namespace fxlab::hlsl

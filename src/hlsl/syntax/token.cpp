@@ -24,10 +24,11 @@ bool continuesCharacter(char c) {
 
 class Lexer {
 public:
-    Lexer(std::string_view text, Position file, Texts& texts) : text_(text), at_(file) {
+    Lexer(std::string_view text, Position file, TextArena& texts) : text_(text), at_(file) {
         at_.line = at_.column = 1;
+        at_.macroToken = 0;
         if (text.find('\\') != std::string_view::npos)
-            text_ = texts.keep(joinContinuedLines(text));
+            text_ = texts.keep(spliceLines(text));
     }
 
     Tokens run() {
@@ -43,21 +44,23 @@ public:
             token.at = positionAt(start);
             token.kind = scan();
             token.text = text_.substr(start, next_ - start);
-            token.at.length = static_cast<uint32_t>(token.text.size());
+            token.at.length = characterCount(token.text);
             if (tokens.size() == limits::tokens)
                 fail(token.at, "the file has more than {} tokens", limits::tokens);
             tokens.push_back(token);
+            if (token.kind == TokenKind::Error)
+                return tokens;
         }
     }
 
 private:
-    std::string joinContinuedLines(std::string_view text) {
+    std::string spliceLines(std::string_view text) {
         std::string joined;
         joined.reserve(text.size());
         for (size_t i = 0; i < text.size(); ++i) {
             const size_t end = text[i] == '\\' ? text.find_first_not_of(" \t\r", i + 1) : i;
             if (end != i && end < text.size() && text[end] == '\n') {
-                joints_.push_back(joined.size());
+                splices_.push_back(joined.size());
                 i = end;
             } else {
                 joined += text[i];
@@ -73,7 +76,7 @@ private:
             at_.column = 1;
         };
         for (;; ++counted_) {
-            for (; joint_ < joints_.size() && joints_[joint_] == counted_; ++joint_)
+            for (; splice_ < splices_.size() && splices_[splice_] == counted_; ++splice_)
                 newLine();
             if (counted_ == offset)
                 return at_;
@@ -96,7 +99,7 @@ private:
             } else if (c == '/' && peek(1) == '*') {
                 const size_t end = text_.find("*/", next_ + 2);
                 if (end == std::string_view::npos)
-                    fail(positionAt(next_), "this comment is never closed");
+                    return;
                 next_ = end + 2;
             } else if (c >= 0 && c <= ' ') {
                 token.startsLine |= c == '\n';
@@ -122,6 +125,10 @@ private:
         }
         if ((c == '"' || c == '\'') && scanQuoted(c))
             return c == '"' ? TokenKind::String : TokenKind::Character;
+        if (c == '/' && peek(1) == '*') { // skipSpace passes over any comment that is closed.
+            next_ += 2;
+            return TokenKind::Error;
+        }
         scanSymbol();
         return TokenKind::Symbol;
     }
@@ -172,8 +179,8 @@ private:
 
     std::string_view text_;
     size_t next_ = 0;
-    std::vector<size_t> joints_; ///< Where a backslash and a line end were taken out.
-    size_t joint_ = 0;
+    std::vector<size_t> splices_; ///< Where a backslash and a line end were taken out.
+    size_t splice_ = 0;
     size_t counted_ = 0; ///< The offset that at_ stands for.
     Position at_;
 };
@@ -230,8 +237,35 @@ char takeEscape(std::string_view& rest) {
 
 } // namespace
 
-Tokens tokenize(std::string_view text, Position file, Texts& texts) {
+Tokens tokenize(std::string_view text, Position file, TextArena& texts) {
     return Lexer(text, file, texts).run();
+}
+
+SourceRange rangeOf(const Token& first, const Token& last) {
+    SourceRange range = first.range();
+    range.include(last.range());
+    if (first.expansion == last.expansion)
+        return range;
+    for (const auto& [one, other] : {std::pair(&first, &last), std::pair(&last, &first)}) {
+        for (const MacroExpansion* use = one->expansion;
+             use && !use->range.contains(other->range()); use = use->outer)
+            range.include(use->range);
+    }
+    return range;
+}
+
+bool startsLine(std::span<const Token> tokens, size_t index) {
+    if (index == 0)
+        return true;
+    const Position& before = tokens[index - 1].at;
+    return before.source != tokens[index].at.source || before.line < tokens[index].at.line;
+}
+
+uint32_t characterCount(std::string_view text) {
+    uint32_t count = 0;
+    for (const char c : text)
+        count += continuesCharacter(c) ? 0 : 1;
+    return count;
 }
 
 Number numberOf(const Token& token) {

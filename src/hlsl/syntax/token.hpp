@@ -1,43 +1,25 @@
 #pragma once
 
-#include "base/diagnostic.hpp"
+#include "hlsl/syntax/position.hpp"
 
-#include <deque>
 #include <span>
 #include <string_view>
 #include <utility>
 
 namespace fxlab::hlsl {
 
-/// A Location that is cheap to copy. It is valid while the Texts that it points into are.
-struct Position {
-    const std::shared_ptr<const Source>* source = nullptr;
-    uint32_t line = 0;
-    uint32_t column = 0;
-    uint32_t length = 1;
-
-    bool operator==(const Position&) const = default;
-    /// A Position stands wherever a Location does.
-    operator Location() const { return {source ? *source : nullptr, line, column, length}; }
-};
-
-/// Owns all that tokens and positions point into.
-class Texts {
-public:
-    Position keep(std::shared_ptr<const Source> source) {
-        return {&sources_.emplace_back(std::move(source))};
-    }
-    std::string_view keep(std::string text) { return strings_.emplace_back(std::move(text)); }
-
-private:
-    std::deque<std::shared_ptr<const Source>> sources_;
-    std::deque<std::string> strings_;
-};
-
 /// How a matrix lies in memory: whether a row or a column takes one register.
 enum class MatrixOrder : uint8_t { Unspecified, Row, Column };
 
-enum class TokenKind : uint8_t { End, Name, Number, String, Character, Symbol };
+enum class TokenKind : uint8_t {
+    End,
+    Name,
+    Number,
+    String,
+    Character,
+    Symbol,
+    Error, ///< Stands for text whose error has been reported.
+};
 
 struct Token {
     std::string_view text; ///< With its quotes, if it has any.
@@ -45,18 +27,34 @@ struct Token {
     TokenKind kind = TokenKind::End;
     bool startsLine = false;
     bool spaceBefore = false;
-    bool inert = false; ///< A macro's name met within its own expansion: never expanded again.
+    bool noExpand = false; ///< A macro's name that was met within its own expansion.
     MatrixOrder packMatrix = MatrixOrder::Unspecified; ///< The `#pragma pack_matrix` in force.
+    bool isInserted = false;                   ///< A brace that the text lacks, put in to recover.
+    const MacroExpansion* expansion = nullptr; ///< The use of a macro that made or passed it.
 
     bool is(std::string_view spelling) const { return text == spelling; }
     bool isName() const { return kind == TokenKind::Name; }
+    bool isFromMacro() const { return at.macroToken != 0; }
+    SourceRange range() const {
+        return isFromMacro() && expansion ? expansion->range : rangeOf(at);
+    }
 };
 
 using Tokens = std::vector<Token>;
 
+/// From one token to another, with the whole of any macro's use that only one of them lies in.
+SourceRange rangeOf(const Token& first, const Token& last);
+
+/// Whether a token is the first on its line, once macros are expanded.
+bool startsLine(std::span<const Token> tokens, size_t index);
+
+/// The characters in UTF-8 text.
+uint32_t characterCount(std::string_view text);
+
 /// Splits text into preprocessing tokens. A character that HLSL has no use for becomes a symbol,
-/// so that it is an error only where the parser meets it.
-Tokens tokenize(std::string_view text, Position file, Texts& texts);
+/// so that it is an error only where the parser meets it. A comment that is never closed becomes
+/// an Error token, for the caller to report. Throws if there are too many tokens.
+Tokens tokenize(std::string_view text, Position file, TextArena& texts);
 
 struct Number {
     enum class Kind : uint8_t { Int, Uint, Half, Float, Double };

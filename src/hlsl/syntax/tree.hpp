@@ -1,16 +1,18 @@
 #pragma once
 
-#include "hlsl/types.hpp"
+#include "hlsl/syntax/expression.hpp"
 
-/// The syntax tree. The parser builds it; the checker then fills in what is marked "checked", and
-/// makes every conversion a node of its own.
+#include <unordered_set>
+
+/// The syntax tree. The parser builds it. The checker fills in what is marked "checked" and leaves
+/// the rest as it is, so a node's range and its members named ...Syntax always give what is
+/// written. In a module with errors, checked pointers to expressions may be null.
 namespace fxlab::hlsl {
 
-struct Expr;
 struct Stmt;
 struct StructDecl;
-struct Intrinsic;
-struct Method;
+struct Symbol;
+struct VariableGroup;
 
 enum class Modifier : uint8_t {
     Const,
@@ -48,108 +50,32 @@ struct Modifiers {
 
 struct TypeSyntax {
     Position at;
-    std::string_view name;
+    SourceRange range;
+    std::string_view name; ///< Empty after a syntax error, and for a struct with no name.
     Modifiers modifiers;
     MatrixOrder packMatrix = MatrixOrder::Unspecified;
-    bool saysStruct = false;          ///< `struct Name`
-    TypeSyntax* element = nullptr;    ///< Texture2D<element>
-    std::vector<Expr*> arguments;     ///< matrix<float, arguments...>
-    StructDecl* definition = nullptr; ///< A struct that is defined on the spot.
-    std::vector<Expr*> dimensions;    ///< In a cast to an array.
-};
-
-enum class Operator : uint8_t {
-    None,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    ShiftLeft,
-    ShiftRight,
-    BitAnd,
-    BitOr,
-    BitXor,
-    Less,
-    Greater,
-    LessEqual,
-    GreaterEqual,
-    Equal,
-    NotEqual,
-    And,
-    Or,
-    Plus,
-    Negate,
-    Not,
-    BitNot,
-};
-
-enum class ExprKind : uint8_t {
-    Literal,
-    String,
-    Unary,
-    Binary,
-    Assign, ///< Also `+=` and `++`, with their operator.
-    Conditional,
-    Comma,
-    Index,
-    Construct, ///< float4(...), and a checked initialiser list.
-    Compile,   ///< `compile vs_5_0 f()` or CompileShader; `name` is the profile.
-
-    // Only before checking:
-    Name,
-    Member,
-    Call,
-    MemberCall, ///< The object is the first operand.
-    Cast,
-    List,
-    Assembly,
-
-    // Only after checking:
-    Null,
-    Variable,
-    Field,
-    Swizzle,
-    Convert,
-    FunctionCall,
-    IntrinsicCall,
-    MethodCall,
-};
-
-struct Expr {
-    ExprKind kind = ExprKind::Literal;
-    Operator op = Operator::None;
-    bool postfix = false;
-    uint32_t height = 1;
-    Position at;
-    std::string_view name; ///< Or a string's contents, or an operator's spelling.
-    double number = 0;
-    std::vector<Expr*> operands;
-    TypeSyntax* typeSyntax = nullptr;
+    bool saysStruct = false;             ///< `struct Name`
+    bool isMalformed = false;            ///< A syntax error lies in its name or its arguments.
+    TypeSyntax* element = nullptr;       ///< Texture2D<element>
+    std::vector<ExprSyntax*> arguments;  ///< matrix<float, arguments...>
+    StructDecl* definition = nullptr;    ///< A struct that is defined on the spot.
+    std::vector<ExprSyntax*> dimensions; ///< In a cast to an array.
 
     // Checked:
     const Type* type = nullptr;
-    const Type* operandType = nullptr; ///< In which a compound assignment computes.
-    VariableDecl* variable = nullptr;
-    const FunctionDecl* function = nullptr;
-    const Intrinsic* intrinsic = nullptr;
-    const Method* method = nullptr;
-    const Field* field = nullptr;
-    uint32_t outputs = 0; ///< A bit for each operand that an intrinsic or a method writes.
-    std::array<uint8_t, 4> swizzle{}; ///< Indices of the operand's components.
+    const Symbol* symbol = nullptr; ///< Null for a built-in type.
 };
-
-/// Whether a checked expression is a literal, converted or not.
-inline bool isLiteral(const Expr& expr) {
-    return (expr.kind == ExprKind::Convert ? *expr.operands[0] : expr).kind == ExprKind::Literal;
-}
 
 /// `[numthreads(8, 8, 1)]`
 struct Attribute {
     Position at;
+    SourceRange range;
     std::string name; ///< In lower case.
+    std::vector<ExprSyntax*> argumentSyntax;
+
+    // Checked:
     std::vector<Expr*> arguments;
-    std::vector<double> numbers; ///< Checked: the arguments that are constant numbers.
+    std::vector<double> numbers; ///< The arguments that are constant numbers.
 };
 
 using Attributes = std::vector<Attribute>;
@@ -167,17 +93,22 @@ struct RegisterSyntax {
     Position at;
     std::optional<Stage> stage;
     char letter = 0;
-    uint32_t index = 0; ///< Checked: with `extra` added.
-    Expr* extra = nullptr;
+    uint32_t number = 0;
+    ExprSyntax* offset = nullptr;
+
+    uint32_t index = 0; ///< Checked: the number plus the offset.
 };
 
 /// `Filter = MIN_MAG_MIP_LINEAR;` or, in a pass, `SetBlendState(...);`
 struct StateEntry {
     Position at;
+    SourceRange range;
     std::string_view name;
     std::optional<uint32_t> index;
     bool isCall = false;
-    std::vector<Expr*> values;
+    std::vector<ExprSyntax*> valueSyntax;
+
+    std::vector<Expr*> values; ///< Checked.
 };
 
 using StateBlock = std::vector<StateEntry>;
@@ -186,18 +117,22 @@ enum class Storage : uint8_t { Local, Parameter, Field, Static, Shared, Uniform 
 
 struct VariableDecl {
     Position at;
-    std::string_view name;
+    SourceRange range; ///< From its name to the end of its initialiser.
+    std::string_view spelling;
     Modifiers modifiers;
-    std::vector<Expr*> dimensions; ///< Null for `[]`.
+    bool isMalformed = false;            ///< A syntax error lies in its declaration.
+    std::vector<ExprSyntax*> dimensions; ///< Null for `[]`.
     std::string_view semantic;
     std::vector<RegisterSyntax> registers;
     std::optional<uint32_t> packOffset; ///< In words.
-    std::vector<struct VariableGroup*> annotations;
+    std::vector<VariableGroup*> annotations;
     std::vector<StateBlock> states; ///< One for each element.
-    Expr* initializer = nullptr;
+    ExprSyntax* initializerSyntax = nullptr;
 
     // Checked:
-    const Type* type = nullptr;
+    std::string_view name; ///< With its namespace or class.
+    const Type* type = errorType();
+    Expr* initializer = nullptr;
     Storage storage = Storage::Local;
     uint32_t serial = 0;         ///< Counts up in the order of declaration.
     bool written = false;        ///< Something assigns to it, after its initialiser.
@@ -211,6 +146,7 @@ struct VariableDecl {
 struct VariableGroup {
     TypeSyntax* type = nullptr;
     std::vector<VariableDecl*> variables;
+    SourceRange range;
 };
 
 enum class StmtKind : uint8_t {
@@ -227,40 +163,50 @@ enum class StmtKind : uint8_t {
     Discard,
 };
 
+/// A statement that cannot be read is an Evaluate of an Error expression.
 struct Stmt {
     StmtKind kind = StmtKind::Block;
-    Position at;
+    Position at; ///< Of its first token after the attributes.
+    SourceRange range;
     Attributes attributes;
     VariableGroup* declaration = nullptr;
-    Expr* value = nullptr; ///< Or the condition. Null in a `default`.
+    ExprSyntax* valueSyntax = nullptr; ///< Or the condition. Null in a `default`.
     /// A block's or a case's statements; a switch's cases; an if's one or two arms; a loop's body.
     std::vector<Stmt*> body;
     Stmt* start = nullptr; ///< Of a `for`.
-    Expr* step = nullptr;
-    bool testsFirst = true; ///< False for `do`.
+    ExprSyntax* stepSyntax = nullptr;
+    bool testsFirst = true;   ///< False for `do`.
+    bool isMalformed = false; ///< A syntax error lies somewhere in it.
 
     // Checked:
+    Expr* value = nullptr;
+    Expr* step = nullptr;
     std::vector<const VariableDecl*> assigned; ///< The outer variables that a loop's text sets.
     uint32_t label = 0;                        ///< Of a case.
 };
 
 struct FunctionDecl {
     Position at;
-    std::string_view name;
+    SourceRange range;
+    std::string_view spelling;
     Attributes attributes;
     TypeSyntax* returnSyntax = nullptr;
     VariableDecl result; ///< The semantic, modifiers and checked type of the return value.
     std::vector<VariableGroup*> parameterSyntax;
-    Stmt* body = nullptr; ///< Null for a prototype.
+    Stmt* body = nullptr;     ///< Null for a prototype.
+    bool isMalformed = false; ///< A syntax error lies before its body.
 
     // Checked:
+    std::string_view name; ///< With its namespace or class.
     std::vector<VariableDecl*> parameters;
     const Type* owner = nullptr;              ///< Of a method.
     VariableDecl* self = nullptr;             ///< `this`, unless the method is static.
+    const FunctionDecl* first = nullptr;      ///< The first declaration with these parameters.
     const FunctionDecl* definition = nullptr; ///< The declaration that has the body.
     bool called = false;
-    bool sound = false;      ///< Its body has been checked without an error.
-    bool mayFallOff = false; ///< Some path seems to reach its end without a return.
+    bool hasValidSignature = false; ///< So that calls can be checked against it.
+    bool sound = false;             ///< Its body too is checked and has no error, so it can run.
+    bool mayFallOff = false;        ///< Some path seems to reach its end without a return.
 };
 
 struct BufferDecl;
@@ -271,33 +217,50 @@ using Declaration =
 
 struct StructDecl {
     Position at;
+    SourceRange range;
     std::string_view name;
     bool isInterface = false;
+    bool isMalformed = false; ///< A syntax error lies among its members.
     std::vector<TypeSyntax*> parents;
     std::vector<Declaration> members;
+
+    const Type* type = nullptr; ///< Checked.
 };
 
 /// A cbuffer or tbuffer.
 struct BufferDecl {
-    VariableDecl header; ///< Its name and register.
+    VariableDecl header; ///< Its name, register and annotations.
+    SourceRange range;
     std::vector<Declaration> members;
 };
 
 struct NamespaceDecl {
+    Position at;
+    SourceRange range;
     std::string_view name;
     std::vector<Declaration> members;
 };
 
 struct PassDecl {
     Position at;
+    SourceRange range;
     std::string_view name;
+    std::vector<VariableGroup*> annotations;
     StateBlock states;
 };
 
 struct TechniqueDecl {
     Position at;
-    std::string name;
+    SourceRange range;
+    std::string name; ///< "Group.Name" within a group.
+    std::vector<VariableGroup*> annotations;
     std::vector<PassDecl> passes;
+};
+
+/// `Inner` in `Outer::Inner::name`.
+struct Qualifier {
+    Position at;
+    std::string_view path; ///< "Outer::Inner"
 };
 
 /// Owns the nodes, which keep their addresses.
@@ -308,14 +271,22 @@ public:
         return &std::get<std::deque<Node>>(nodes_).emplace_back(std::move(node));
     }
 
+    /// Every node of one type, wherever it lies in the tree.
+    template <class Node>
+    const std::deque<Node>& all() const {
+        return std::get<std::deque<Node>>(nodes_);
+    }
+
     std::vector<Declaration> declarations;
+    /// Names that the text passed over after a syntax error may have declared.
+    std::unordered_set<std::string_view> skippedNames;
 
 private:
     template <class... Nodes>
     using Pools = std::tuple<std::deque<Nodes>...>;
 
-    Pools<Expr, Stmt, TypeSyntax, VariableDecl, VariableGroup, FunctionDecl, StructDecl, BufferDecl,
-          NamespaceDecl, TechniqueDecl, Type>
+    Pools<ExprSyntax, Expr, Stmt, TypeSyntax, Qualifier, VariableDecl, VariableGroup, FunctionDecl,
+          StructDecl, BufferDecl, NamespaceDecl, TechniqueDecl, Type>
         nodes_;
 };
 
