@@ -86,6 +86,7 @@ struct LoadedScene {
     Bounds sunBounds;    ///< The same, with wide floors trimmed to round the rest.
     uint32_t toneMapMaterial = 0; ///< It is added to the scene's own.
     ImageId output = 0;           ///< The finished picture.
+    std::vector<ImageId> screens; ///< The target `screen`, and those that filters put in its place.
     bool stateful = false;        ///< A frame depends on those before it.
     bool animated = false;        ///< A frame depends on its time.
 };

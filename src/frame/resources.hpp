@@ -111,6 +111,8 @@ struct Binding {
     SamplerId sampler = 0;
     BufferId buffer = 0;
     Words32 texel; ///< Of a typed buffer.
+    uint32_t offset =
+        0; ///< Into an untyped buffer: a multiple of 256 bytes, which suits any device.
 
     bool hasImage() const {
         return kind == ResourceKind::Texture || kind == ResourceKind::StorageTexture ||

@@ -81,7 +81,8 @@ VkDescriptorSet Descriptors::write(const Draw& draw, const Pipeline& pipeline) {
     for (const Binding& binding : resident_->resources->setups[draw.setup].bindings) {
         VkWriteDescriptorSet& write = add(binding.binding, descriptorTypeOf(binding.kind));
         if (write.descriptorType == VK_DESCRIPTOR_TYPE_STORAGE_BUFFER) {
-            buffers.push_back({resident_->buffers[binding.buffer]->handle(), 0, VK_WHOLE_SIZE});
+            buffers.push_back(
+                {resident_->buffers[binding.buffer]->handle(), binding.offset, VK_WHOLE_SIZE});
             write.pBufferInfo = &buffers.back();
         } else if (binding.hasBuffer()) {
             write.pTexelBufferView = resident_->buffers[binding.buffer]->texelView(binding.texel);

@@ -19,11 +19,11 @@ constexpr VkQueryPipelineStatisticFlags counted =
 
 OwnedQueryPool makePool(const Context& context, Commands& commands, VkQueryType type,
                         uint32_t count) {
-    OwnedQueryPool pool(context, vkCreateQueryPool,
-                        VkQueryPoolCreateInfo{VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, nullptr, 0,
-                                              type, count,
-                                              type == VK_QUERY_TYPE_TIMESTAMP ? 0 : counted},
-                        "make queries");
+    OwnedQueryPool pool(
+        context, vkCreateQueryPool,
+        VkQueryPoolCreateInfo{VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, nullptr, 0, type, count,
+                              type == VK_QUERY_TYPE_PIPELINE_STATISTICS ? counted : 0},
+        "make queries");
     vkCmdResetQueryPool(commands.record(), pool, 0, count);
     return pool;
 }
@@ -73,6 +73,41 @@ void PassQueries::read(uint32_t pass, PassStats& stats) const {
         stats.primitives = counts.primitives;
         stats.invocations = {counts.vertex,   counts.hull,  counts.domain,
                              counts.geometry, counts.pixel, counts.compute};
+    }
+}
+
+SampleQueries::SampleQueries(const Context& context, Commands& commands, const FramePlan& plan)
+    : context_(context), plan_(plan) {
+    size_t draws = 0;
+    for (const PassPlan& pass : plan.passes)
+        draws += pass.draws.size();
+    if (draws > 0)
+        pool_ = makePool(context, commands, VK_QUERY_TYPE_OCCLUSION, static_cast<uint32_t>(draws));
+}
+
+void SampleQueries::begin(VkCommandBuffer buffer) {
+    const bool precise = context_.features.core.occlusionQueryPrecise;
+    vkCmdBeginQuery(buffer, pool_, used_, precise ? VK_QUERY_CONTROL_PRECISE_BIT : 0);
+}
+
+void SampleQueries::end(VkCommandBuffer buffer) {
+    vkCmdEndQuery(buffer, pool_, used_++);
+}
+
+void SampleQueries::read(std::span<PassStats> stats) const {
+    uint32_t first = 0;
+    for (size_t i = 0; i < stats.size(); ++i) {
+        const PassPlan& pass = plan_.passes[i];
+        const auto count = static_cast<uint32_t>(pass.draws.size());
+        if (stats[i].reused || pass.kind != PassSetup::Kind::Raster || count == 0)
+            continue;
+        std::vector<uint64_t>& samples = stats[i].samples;
+        samples.resize(count);
+        check(vkGetQueryPoolResults(context_.device, pool_, first, count, count * sizeof samples[0],
+                                    samples.data(), sizeof samples[0],
+                                    VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
+              "count samples");
+        first += count;
     }
 }
 

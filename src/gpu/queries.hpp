@@ -22,4 +22,21 @@ private:
     OwnedQueryPool counts_;
 };
 
+/// An occlusion query for each draw that is recorded in one frame.
+class SampleQueries {
+public:
+    SampleQueries(const Context& context, Commands& commands, const FramePlan& plan);
+
+    void begin(VkCommandBuffer buffer);
+    void end(VkCommandBuffer buffer);
+    /// Fills PassStats::samples, once the frame has finished.
+    void read(std::span<PassStats> stats) const;
+
+private:
+    const Context& context_;
+    const FramePlan& plan_;
+    OwnedQueryPool pool_;
+    uint32_t used_ = 0;
+};
+
 } // namespace fxlab::gpu

@@ -2,6 +2,7 @@
 
 #include "base/hash.hpp"
 #include "gpu/descriptors.hpp"
+#include "gpu/kept_state.hpp"
 #include "gpu/queries.hpp"
 #include "shader/rewrite/rewrites.hpp"
 
@@ -10,6 +11,11 @@ namespace fxlab {
 using gpu::layoutFor;
 
 namespace {
+
+VkRect2D areaOf(const Rect& rect) {
+    return {{static_cast<int32_t>(rect.x), static_cast<int32_t>(rect.y)},
+            {rect.width, rect.height}};
+}
 
 /// Draws a range, in parts if the device needs that. Vertex, instance and primitive ids, and the
 /// order of the primitives, are those of one draw.
@@ -106,7 +112,7 @@ struct Renderer::State {
         const bool stencil =
             pass.depth && desc(pass.depth->image).image.format == Format::DepthStencil;
         const auto [x, y, width, height] = pass.viewport;
-        const VkRect2D area{{static_cast<int32_t>(x), static_cast<int32_t>(y)}, {width, height}};
+        const VkRect2D area = areaOf(pass.viewport);
         const VkRenderingInfo info{VK_STRUCTURE_TYPE_RENDERING_INFO,
                                    nullptr,
                                    0,
@@ -150,12 +156,20 @@ struct Renderer::State {
     void recordDraws(VkCommandBuffer buffer, const FramePlan& plan, const PassPlan& pass,
                      std::span<const Draw> draws) {
         std::optional<SetupId> last;
+        bool scissored = false;
+        const bool counts = samples && pass.kind == PassSetup::Kind::Raster;
         for (const Draw& draw : draws) {
             const DrawSetup& setup = resident.resources->setups[draw.setup];
             bindSetup(buffer, draw.setup, std::exchange(last, draw.setup));
             if (draw.occlusionCulled)
                 descriptors.bindFrameIndices(buffer);
             descriptors.bind(buffer, draw);
+            if (std::exchange(scissored, draw.scissored) != draw.scissored) {
+                const VkRect2D area = areaOf(draw.scissored ? pass.scissor : pass.viewport);
+                vkCmdSetScissor(buffer, 0, 1, &area);
+            }
+            if (counts)
+                samples->begin(buffer);
             for (const Range& range :
                  std::span(plan.ranges).subspan(draw.firstRange, draw.rangeCount)) {
                 if (pass.kind == PassSetup::Kind::Compute)
@@ -165,6 +179,8 @@ struct Renderer::State {
 
                               setup.indexBuffer.has_value(), range, draw.instances, pass.layers);
             }
+            if (counts)
+                samples->end(buffer);
         }
     }
 
@@ -202,7 +218,8 @@ struct Renderer::State {
     gpu::Resident resident;
     gpu::Commands commands;
     gpu::Descriptors descriptors;
-    std::vector<ImageId> imageOfId; ///< As the last plan had it.
+    std::optional<gpu::SampleQueries> samples; ///< Of the last frame, if it counted them.
+    std::vector<ImageId> imageOfId;            ///< As the last plan had it.
 };
 
 Renderer::Renderer(Device& device, Texels texels)
@@ -232,7 +249,13 @@ std::vector<PassStats> Renderer::run(const FramePlan& plan, const RunOptions& op
     state.commands.record(); // Throws if the last frame still uses what is reset below.
     state.imageOfId = plan.images;
     state.descriptors.beginFrame(state.resident, plan);
+    std::optional<gpu::KeptState> kept;
+    if (options.rehearsal)
+        kept.emplace(state.context, state.commands, state.resident);
     state.restart(plan.restart);
+    state.samples.reset();
+    if (options.countSamples)
+        state.samples.emplace(state.context, state.commands, plan);
     std::optional<gpu::PassQueries> queries;
     if (options.measure && !plan.passes.empty())
         queries.emplace(state.context, state.commands, static_cast<uint32_t>(plan.passes.size()));
@@ -251,6 +274,8 @@ std::vector<PassStats> Renderer::run(const FramePlan& plan, const RunOptions& op
         if (queries)
             queries->end(i);
     }
+    if (kept)
+        kept->restore();
     if (!state.commands.submit(options.timeout))
         fail({},
              "a frame took more than {} seconds; look for a loop that never ends, or allow more "
@@ -259,6 +284,8 @@ std::vector<PassStats> Renderer::run(const FramePlan& plan, const RunOptions& op
     for (uint32_t i = 0; queries && i < stats.size(); ++i)
         if (!stats[i].reused)
             queries->read(i, stats[i]);
+    if (state.samples)
+        state.samples->read(stats);
     return stats;
 }
 

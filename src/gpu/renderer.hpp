@@ -13,11 +13,15 @@ struct PassStats {
     double milliseconds = 0;
     uint64_t primitives = 0;                        ///< That went into the pipeline.
     std::array<uint64_t, stageCount> invocations{}; ///< By Stage. The hull stage counts patches.
+    /// With RunOptions::countSamples, for each draw of a raster pass: those that passed all tests.
+    std::vector<uint64_t> samples;
 };
 
 struct RunOptions {
     bool measure = false; ///< Time each pass and count its work, which slows the frame a little.
     double timeout = 0; ///< Seconds, or 0 for none. After a timeout, the device is of no more use.
+    bool countSamples = false;
+    bool rehearsal = false; ///< Afterwards, put back all that is kept from frame to frame.
 };
 
 /// What becomes of a scene's textures in the host's memory once the device has them.

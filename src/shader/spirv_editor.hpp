@@ -62,6 +62,8 @@ public:
     SpirvId number(uint32_t value) { return constant(spv::OpConstant, uintType(), {value}); }
     SpirvId real(float value);
 
+    /// A new type or constant, even if the module has one like it.
+    SpirvId addGlobal(spv::Op op, SpirvId type, const Operands& operands);
     /// A new struct with the Block decoration, whose members lie `stride` bytes apart.
     SpirvId addBlockType(const Operands& members, uint32_t stride = 4);
     SpirvId addVariable(spv::StorageClass storage, SpirvId pointee);
@@ -84,7 +86,6 @@ public:
 
 private:
     void define(const SpirvInstruction& instruction);
-    SpirvId addGlobal(spv::Op op, SpirvId type, const Operands& operands);
     void addToPreamble(SpirvInstruction instruction);
 
     std::vector<uint32_t> header_;

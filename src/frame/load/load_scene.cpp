@@ -95,6 +95,10 @@ private:
             toneMapping = toneMappingPass(scene_, toneMap, loaded_.toneMapMaterial);
         PassSequence sequence = sequencePasses(scene_, toneMapping);
         loaded_.output = table_.color(sequence.output);
+        for (const Pass& pass : sequence.passes)
+            if (pass.filter)
+                loaded_.screens.push_back(table_.color(pass.screen));
+        loaded_.screens.push_back(loaded_.output);
         table_[loaded_.output].image.srgb = encodesItself;
         return std::move(sequence.passes);
     }

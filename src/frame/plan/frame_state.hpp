@@ -26,7 +26,7 @@ struct FrameInput {
     uint32_t cullingThreads = 0;
     uint32_t constantAlignment = 256; ///< What the device asks of a constant buffer's offset.
     UserInput user;
-    bool culling = true;      ///< Otherwise even what cannot be seen is drawn.
+    bool culling = true;      ///< Otherwise cameras draw even what they cannot see.
     Vec4 date{2000, 0, 1, 0}; ///< At time 0: year, month from 0, day, and seconds since midnight.
 };
 

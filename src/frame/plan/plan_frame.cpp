@@ -103,8 +103,9 @@ private:
 
     void addDraws() {
         const std::vector<Drawable>& drawables = *pass_.drawables;
-        std::vector<VisibleRun> runs = visibleRuns(loaded_, state_, drawables, view_,
-                                                   input_.culling && loaded_.scene.output.culling);
+        std::vector<VisibleRun> runs =
+            visibleRuns(loaded_, state_, drawables, view_,
+                        (input_.culling || pass_.lightView) && loaded_.scene.output.culling);
         keepWithinRanges(loaded_, state_, pass_, camera_.position, runs);
         if (input_.culling && input_.cullingThreads > 0 && !pass_.reusable)
             cullHiddenTriangles(loaded_, state_, pass_, view_,
