@@ -39,12 +39,15 @@ size_t readableSize(const Descriptor& file, const std::string& path, const Locat
     return static_cast<size_t>(status.st_size);
 }
 
-Blob readUpTo(const std::string& path, const Location& wantedAt, uint64_t limit) {
+Blob readUpTo(const std::string& path, const Location& wantedAt, uint64_t limit,
+              uint64_t offset = 0, uint64_t most = UINT64_MAX) {
     const Descriptor file(::open(path.c_str(), readFlags));
-    std::vector<std::byte> bytes(readableSize(file, path, wantedAt, limit));
+    const uint64_t size = readableSize(file, path, wantedAt, limit);
+    std::vector<std::byte> bytes(std::min(size - std::min(offset, size), most));
     size_t done = 0;
     while (done < bytes.size()) {
-        const ssize_t count = ::read(file.get(), bytes.data() + done, bytes.size() - done);
+        const ssize_t count = ::pread(file.get(), bytes.data() + done, bytes.size() - done,
+                                      static_cast<off_t>(offset + done));
         if (count == 0)
             break;
         if (count < 0 && errno != EINTR)
@@ -148,6 +151,11 @@ std::optional<std::string> findFile(std::string_view folder, std::string_view wr
 
 Blob readFile(const std::string& path, const Location& wantedAt) {
     return readUpTo(path, wantedAt, limits::fileBytes);
+}
+
+Blob readFilePart(const std::string& path, uint64_t offset, uint64_t size,
+                  const Location& wantedAt) {
+    return readUpTo(path, wantedAt, limits::fileBytes, offset, size);
 }
 
 Blob mapFile(const std::string& path, const Location& wantedAt) {

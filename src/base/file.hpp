@@ -44,6 +44,10 @@ std::optional<std::string> findFile(std::string_view folder, std::string_view wr
 /// Throws an Error at `wantedAt`, or at the file itself if that is empty.
 Blob readFile(const std::string& path, const Location& wantedAt = {});
 
+/// Up to `size` bytes from `offset` on; fewer where the file ends.
+Blob readFilePart(const std::string& path, uint64_t offset, uint64_t size,
+                  const Location& wantedAt = {});
+
 /// Like readFile, without the copy. The file must be replaced, never rewritten, while in use.
 Blob mapFile(const std::string& path, const Location& wantedAt = {});
 
