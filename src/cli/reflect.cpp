@@ -1,6 +1,6 @@
 #include "base/file.hpp"
-#include "cli/cpp_structs.hpp"
 #include "cli/entry_arguments.hpp"
+#include "shader/cpp_structs.hpp"
 #include "shader/shadertoy.hpp"
 
 #include <nlohmann/json.hpp>

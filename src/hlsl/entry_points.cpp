@@ -1,3 +1,5 @@
+#include "hlsl/entry_points.hpp"
+
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "hlsl/lower/constant.hpp"
@@ -11,7 +13,7 @@
 namespace fxlab::hlsl {
 namespace {
 
-/// The words of a name, in lower case: "lightVS_main2" has "light", "vs", "main".
+/// The words of a name, in lower case: "lightVS_main2" has "light", "vs", "main", "2".
 std::vector<std::string> wordsOf(std::string_view name) {
     const auto isUpper = [&](size_t i) {
         return i < name.size() && name[i] >= 'A' && name[i] <= 'Z';
@@ -21,6 +23,8 @@ std::vector<std::string> wordsOf(std::string_view name) {
     };
     std::vector<std::string> words;
     for (size_t i = 0; i < name.size(); ++i) {
+        if (name[i] >= '0' && name[i] <= '9')
+            words.emplace_back(1, name[i]);
         if (!isUpper(i) && !isLower(i))
             continue;
         const bool continues = i > 0 && (isLower(i) ? isLower(i - 1) || isUpper(i - 1)
@@ -32,22 +36,17 @@ std::vector<std::string> wordsOf(std::string_view name) {
     return words;
 }
 
-/// The stage that the last telling word of a function's or a file's name speaks of.
-std::optional<Stage> stageInName(std::string_view name) {
+std::optional<Stage> stageOfWord(std::string_view word) {
     constexpr std::pair<std::string_view, Stage> others[] = {
         {"vert", Stage::Vertex},    {"vsh", Stage::Vertex}, {"frag", Stage::Pixel},
         {"fragment", Stage::Pixel}, {"psh", Stage::Pixel},  {"fs", Stage::Pixel}};
-    std::optional<Stage> found;
-    for (const std::string& word : wordsOf(name)) {
-        for (size_t i = 0; i < stageCount; ++i) {
-            const auto stage = static_cast<Stage>(i);
-            if (word == stageCode(stage) || word == stageName(stage))
-                found = stage;
-        }
-        for (const auto& [other, stage] : others)
-            found = word == other ? stage : found;
+    for (size_t i = 0; i < stageCount; ++i) {
+        const auto stage = static_cast<Stage>(i);
+        if (word == stageCode(stage) || word == stageName(stage))
+            return stage;
     }
-    return found;
+    const auto* found = std::ranges::find(others, word, &std::pair<std::string_view, Stage>::first);
+    return found == std::end(others) ? std::nullopt : std::optional(found->second);
 }
 
 struct Semantics {
@@ -94,7 +93,7 @@ std::optional<Stage> stageOf(const FunctionDecl& function, std::optional<Stage> 
     const Semantics semantics = semanticsOf(function);
     const auto writes = [&](const char* semantic) { return semantics.outputs.contains(semantic); };
     const bool isMain = function.name == "main";
-    const auto named = stageInName(function.name);
+    const auto named = splitOffStage(function.name).stage;
     if (!isMain && (!semantics.complete || writes("SV_TESSFACTOR")))
         return {};
     if (writes("SV_TARGET") || writes("SV_DEPTH"))
@@ -131,6 +130,17 @@ bool sameArguments(const Expr& a, const Expr& b) {
 
 } // namespace
 
+StagedName splitOffStage(std::string_view name) {
+    StagedName split;
+    for (const std::string& word : wordsOf(name)) {
+        if (const auto stage = stageOfWord(word))
+            split.stage = stage;
+        else if (word != "shader")
+            split.rest += word;
+    }
+    return split;
+}
+
 std::vector<EntryPoint> findEntryPoints(const Module& module) {
     std::unordered_map<const FunctionDecl*, std::vector<const Expr*>> compiled;
     for (const Expr* expression : module.compileExpressions) {
@@ -144,7 +154,7 @@ std::vector<EntryPoint> findEntryPoints(const Module& module) {
             variants.push_back(expression);
     }
 
-    const auto fileStage = stageInName(fileNameOf(module.source->name));
+    const auto fileStage = splitOffStage(fileNameOf(module.source->name)).stage;
     std::vector<EntryPoint> entries;
     for (const FunctionDecl* function : module.functions) {
         for (const Expr* expression : compiled[function])

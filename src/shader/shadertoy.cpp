@@ -80,8 +80,8 @@ std::shared_ptr<const Source> wrapperOf(const Source& wrapped, std::string text)
         Source{wrapped.name + " (fxlab's wrapper)", std::move(text)});
 }
 
-std::shared_ptr<const hlsl::Module> parseShadertoy(const Source& source, hlsl::ParseOptions options,
-                                                   LoadLog& log) {
+std::shared_ptr<const hlsl::Module> analyzeShadertoy(const Source& source,
+                                                     hlsl::ParseOptions options, LoadLog& log) {
     const bool isImage = take(options, toyPassDefine, toyImageKey) == toyImageKey;
     std::string text = hlslInputs;
     for (size_t i = 0; i < toyChannelCount; ++i)
@@ -103,7 +103,7 @@ float4 main(float4 fxlab_position : SV_Position) : SV_Target
 )",
                         fileNameOf(source.name), isImage ? "iResolution.y - " : "",
                         isImage ? "1" : "fxlab_color.a");
-    return hlsl::parse(wrapperOf(source, text), options, log);
+    return hlsl::analyze(wrapperOf(source, text), options, log);
 }
 
 } // namespace
@@ -169,10 +169,18 @@ std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& sour
     }
 }
 
+std::shared_ptr<const hlsl::Module> analyzeHlsl(const std::shared_ptr<const Source>& source,
+                                                const hlsl::ParseOptions& options, LoadLog& log) {
+    return isShadertoy(*source) ? analyzeShadertoy(*source, options, log)
+                                : hlsl::analyze(source, options, log);
+}
+
 std::shared_ptr<const hlsl::Module> parseHlsl(const std::shared_ptr<const Source>& source,
                                               const hlsl::ParseOptions& options, LoadLog& log) {
-    return isShadertoy(*source) ? parseShadertoy(*source, options, log)
-                                : hlsl::parse(source, options, log);
+    auto module = analyzeHlsl(source, options, log);
+    if (!hlsl::errorsOf(*module).empty())
+        throw Error(hlsl::errorsOf(*module));
+    return module;
 }
 
 } // namespace fxlab

@@ -27,7 +27,9 @@ std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& sour
                                        hlsl::ParseOptions options, const DiskCache& cache,
                                        LoadLog& log);
 
-/// hlsl::parse for any HLSL file, whether it is a Shadertoy shader or not.
+/// hlsl::analyze and hlsl::parse for any HLSL file, whether it is a Shadertoy shader or not.
+std::shared_ptr<const hlsl::Module> analyzeHlsl(const std::shared_ptr<const Source>& source,
+                                                const hlsl::ParseOptions& options, LoadLog& log);
 std::shared_ptr<const hlsl::Module> parseHlsl(const std::shared_ptr<const Source>& source,
                                               const hlsl::ParseOptions& options, LoadLog& log);
 

@@ -108,8 +108,7 @@ private:
         if (binding.writes()) {
             binding.image = defaultOutput(variable);
             source = ValueSource::Scene;
-        } else if (isSpelled(name, "shadowmap shadowmaps shadowtexture shadowmaptexture "
-                                   "depthmaptexture txshadow")) {
+        } else if (namesShadowMap(name)) {
             bindShadow(variable, nthShadowedLight(element.value_or(0)), binding);
             return source;
         } else if (const std::optional<ImageId> map = modelMap(variable)) {

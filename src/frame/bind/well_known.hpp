@@ -36,6 +36,11 @@ std::optional<std::vector<uint32_t>> lightsNamed(const Scene& scene, std::string
 /// The enabled lights, in the scene's order; or those of one type, shadowed ones first.
 std::vector<uint32_t> enabledLights(const Scene& scene, std::optional<LightType> type = {});
 
+inline bool namesShadowMap(std::string_view name) {
+    return isSpelled(name, "shadowmap shadowmaps shadowtexture shadowmaptexture "
+                           "depthmaptexture txshadow");
+}
+
 std::optional<MapKind> mapNamed(std::string_view name);
 /// The map whose sampler this names.
 std::optional<MapKind> mapSamplerNamed(std::string_view name);

@@ -12,23 +12,6 @@
 namespace fxlab {
 namespace {
 
-constexpr const char* standardFile = "fxlab/standard.hlsl";
-
-/// So that shaders can size their arrays and loops to the scene.
-std::vector<Define> lightDefines(const Scene& scene) {
-    std::vector<Define> defines;
-    for (const auto& [type, name] : {std::pair(LightType::Directional, "DIRECTIONAL"),
-                                     {LightType::Point, "POINT"},
-                                     {LightType::Spot, "SPOT"}}) {
-        const std::vector<uint32_t> lights = enabledLights(scene, type);
-        const auto shadowed = std::count_if(lights.begin(), lights.end(),
-                                            [&](uint32_t i) { return scene.lights[i].shadows; });
-        defines.push_back({fmt::format("FXLAB_{}_LIGHTS", name), std::to_string(lights.size())});
-        defines.push_back({fmt::format("FXLAB_{}_SHADOWS", name), std::to_string(shadowed)});
-    }
-    return defines;
-}
-
 template <class T>
 void overlay(std::optional<T>& below, const std::optional<T>& above) {
     if (above)
@@ -107,6 +90,20 @@ std::string_view conditionalPartOf(std::string_view text) {
 
 } // namespace
 
+std::vector<Define> lightDefines(const Scene& scene) {
+    std::vector<Define> defines;
+    for (const auto& [type, name] : {std::pair(LightType::Directional, "DIRECTIONAL"),
+                                     {LightType::Point, "POINT"},
+                                     {LightType::Spot, "SPOT"}}) {
+        const std::vector<uint32_t> lights = enabledLights(scene, type);
+        const auto shadowed = std::count_if(lights.begin(), lights.end(),
+                                            [&](uint32_t i) { return scene.lights[i].shadows; });
+        defines.push_back({fmt::format("FXLAB_{}_LIGHTS", name), std::to_string(lights.size())});
+        defines.push_back({fmt::format("FXLAB_{}_SHADOWS", name), std::to_string(shadowed)});
+    }
+    return defines;
+}
+
 MaterialLibrary::MaterialLibrary(const Scene& scene, const std::string& stdlibFolder,
                                  const ShaderLoader& shaders, LoadLog& log)
     : scene_(scene), stdlibFolder_(stdlibFolder), shaders_(shaders),
@@ -141,7 +138,8 @@ const std::vector<MaterialPass>& MaterialLibrary::passes(std::optional<uint32_t>
 }
 
 StageFile MaterialLibrary::standard(Stage stage) const {
-    return {joinPath(stdlibFolder_, standardFile), {stage == Stage::Vertex ? "VS" : "PS", stage}};
+    return {joinPath(stdlibFolder_, standardShaderFile),
+            {stage == Stage::Vertex ? "VS" : "PS", stage}};
 }
 
 std::vector<MaterialPass> MaterialLibrary::passesOf(std::optional<uint32_t> index) const {

@@ -5,6 +5,12 @@
 
 namespace fxlab {
 
+/// The standard material's shaders, within the standard library.
+constexpr const char* standardShaderFile = "fxlab/standard.hlsl";
+
+/// The counts of lights and shadows, so that shaders can size their arrays and loops to the scene.
+std::vector<Define> lightDefines(const Scene& scene);
+
 /// One run of a material over a mesh. Only an effect has more than one.
 struct MaterialPass {
     std::vector<StageFile> stages; ///< As the material gives them; see MaterialLibrary::complete.

@@ -118,34 +118,13 @@ std::optional<Signature> match(const Intrinsic& intrinsic, std::span<Expr* const
     return signature;
 }
 
-/// The type for a word of a method's signature. `given` is the argument, if it is one.
-const Type* methodType(std::string_view word, const Type& object, const Type* given) {
-    const ObjectInfo& info = object.object;
-    const uint32_t axes = coordinatesOf(info.dimension);
-    const bool hasMips = info.kind == ObjectKind::Texture && !info.writable && !info.multisampled;
-    if (word == "sampler" || word == "comparer") {
-        const bool compares = given->is(ObjectKind::ComparisonSampler);
-        return (word == "comparer" ? compares : fits(word, *given)) ? given : nullptr;
-    }
-    if (word == "element")
-        return object.element;
-    if (word == "gathered")
-        return vectorType(componentsOf(*object.element)[0]->base, 4);
-    if (word == "coordinate")
-        return scalarOrVector(Base::Float, axes + info.arrayed);
-    if (word == "direction" || word == "ddx" || word == "ddy")
-        return scalarOrVector(Base::Float, axes);
-    if (word.starts_with("offset"))
-        return info.dimension == Dimension::Cube ? nullptr : scalarOrVector(Base::Int, axes);
-    if (word == "location" || word == "position")
-        return scalarOrVector(Base::Int, axes + info.arrayed + (word == "location" && hasMips));
-    if (word == "size")
-        return scalarOrVector(Base::Uint, axes + info.arrayed);
-    if (word == "bias" || word == "lod" || word == "reference" || word == "clamp")
-        return scalarType(Base::Float);
-    if (word == "status" || word == "level" || word == "sample" || word == "address")
-        return scalarType(Base::Uint);
-    return word == "void" ? voidType() : findNumericType(word);
+/// The type of a method's parameter, for a given argument. Null if it does not fit.
+const Type* parameterType(std::string_view word, const Type& object, const Type& given) {
+    if (word == "sampler")
+        return fits(word, given) ? &given : nullptr;
+    if (word == "comparer")
+        return given.is(ObjectKind::ComparisonSampler) ? &given : nullptr;
+    return typeOfMethodWord(word, object);
 }
 
 /// GetDimensions gives the sizes, and may take a level and give the number of levels as well.
@@ -170,10 +149,10 @@ std::optional<Signature> match(const Method& method, const Type& object,
     const Pattern pattern = parsePattern(method.signature, object.object);
     if (arguments.size() < pattern.required || arguments.size() > pattern.parameters.size())
         return {};
-    Signature signature{methodType(pattern.result, object, nullptr)};
+    Signature signature{typeOfMethodWord(pattern.result, object)};
     for (size_t i = 0; i < arguments.size(); ++i) {
         const auto [word, isOutput] = pattern.parameters[i];
-        const Type* type = methodType(word, object, arguments[i]->type);
+        const Type* type = parameterType(word, object, *arguments[i]->type);
         if (!type || (!isOutput && !convertsImplicitly(*arguments[i]->type, *type)))
             return {};
         signature.parameters.push_back({type, isOutput});
@@ -223,6 +202,31 @@ Signature matchMethod(Expr& call) {
     }
     fail(call.at, "{} has no method '{}'{}", nameOf(object), call.name,
          didYouMean(call.name, others));
+}
+
+const Type* typeOfMethodWord(std::string_view word, const Type& object) {
+    const ObjectInfo& info = object.object;
+    const uint32_t axes = coordinatesOf(info.dimension);
+    const bool hasMips = info.kind == ObjectKind::Texture && !info.writable && !info.multisampled;
+    if (word == "element")
+        return object.element;
+    if (word == "gathered")
+        return vectorType(componentsOf(*object.element)[0]->base, 4);
+    if (word == "coordinate")
+        return scalarOrVector(Base::Float, axes + info.arrayed);
+    if (word == "direction" || word == "ddx" || word == "ddy")
+        return scalarOrVector(Base::Float, axes);
+    if (word.starts_with("offset"))
+        return info.dimension == Dimension::Cube ? nullptr : scalarOrVector(Base::Int, axes);
+    if (word == "location" || word == "position")
+        return scalarOrVector(Base::Int, axes + info.arrayed + (word == "location" && hasMips));
+    if (word == "size")
+        return scalarOrVector(Base::Uint, axes + info.arrayed);
+    if (word == "bias" || word == "lod" || word == "reference" || word == "clamp")
+        return scalarType(Base::Float);
+    if (word == "status" || word == "level" || word == "sample" || word == "address")
+        return scalarType(Base::Uint);
+    return word == "void" ? voidType() : findNumericType(word);
 }
 
 uint64_t totalComponents(std::span<Expr* const> values) {

@@ -20,6 +20,10 @@ struct Signature {
 Signature matchIntrinsic(Expr& call, std::span<const Intrinsic> overloads);
 Signature matchMethod(Expr& call);
 
+/// The type that a word of a method's signature stands for on an object. Null for a sampler, and
+/// for a parameter that the object does not take.
+const Type* typeOfMethodWord(std::string_view word, const Type& object);
+
 /// How many scalars and objects the expressions hold together.
 uint64_t totalComponents(std::span<Expr* const> values);
 

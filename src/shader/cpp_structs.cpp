@@ -1,14 +1,14 @@
-#include "cli/cpp_structs.hpp"
+#include "shader/cpp_structs.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
-namespace fxlab::cli {
+namespace fxlab {
 namespace {
 
 /// Good names in HLSL that C++ keeps for itself, or that windows.h defines.
-constexpr std::string_view takenNames[] = {
+constexpr std::string_view cppKeywords[] = {
     "alignas", "alignof",  "and",      "auto",    "catch",    "char",     "class",   "concept",
     "delete",  "enum",     "explicit", "far",     "friend",   "goto",     "long",    "mutable",
     "near",    "new",      "not",      "nullptr", "operator", "or",       "private", "protected",
@@ -19,7 +19,7 @@ constexpr std::string_view takenNames[] = {
 std::string claim(std::string name, std::set<std::string>& used) {
     std::erase(name, '$');
     std::ranges::replace(name, ':', '_');
-    while (name.empty() || std::ranges::find(takenNames, name) != std::end(takenNames) ||
+    while (name.empty() || std::ranges::find(cppKeywords, name) != std::end(cppKeywords) ||
            !used.insert(name).second)
         name += '_';
     return name;
@@ -29,7 +29,7 @@ std::string_view elementTypeOf(const Variable& variable) {
     return std::string_view(variable.typeName).substr(0, variable.typeName.find('['));
 }
 
-class Writer {
+class StructWriter {
 public:
     std::string text;
 
@@ -161,7 +161,7 @@ private:
 } // namespace
 
 std::string cppStructsOf(std::span<const ConstantBuffer> buffers) {
-    Writer writer;
+    StructWriter writer;
     for (const ConstantBuffer& buffer : buffers) {
         writer.define(buffer.name, buffer.variables, buffer.size,
                       fmt::format("// cbuffer {} : register(b{})\n", buffer.name, buffer.slot));
@@ -188,4 +188,4 @@ std::vector<const Variable*> inOffsetOrder(const std::vector<Variable>& variable
     return sorted;
 }
 
-} // namespace fxlab::cli
+} // namespace fxlab

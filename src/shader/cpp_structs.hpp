@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace fxlab::cli {
+namespace fxlab {
 
 /// A C++ header with a struct for each buffer that matches it byte for byte, and asserts so.
 std::string cppStructsOf(std::span<const ConstantBuffer> buffers);
@@ -15,4 +15,4 @@ std::string declarationOf(const Variable& variable);
 /// packoffset can put variables in any order.
 std::vector<const Variable*> inOffsetOrder(const std::vector<Variable>& variables);
 
-} // namespace fxlab::cli
+} // namespace fxlab
