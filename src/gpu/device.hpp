@@ -21,6 +21,7 @@ struct DeviceInfo {
     std::string problem; ///< Why fxlab cannot use it; empty if it can.
     bool isDefault = false;
 
+    bool isSwiftShader() const { return name.starts_with("SwiftShader"); }
     bool isLavapipe() const { return name.starts_with("llvmpipe"); }
 };
 

@@ -180,6 +180,8 @@ DeviceCode codeForDevice(const Context& context, const Program& program,
             checkMipLevels(module);
         if (!context.features.robustness.robustBufferAccess2)
             checkBufferBounds(module);
+        if (context.info.isSwiftShader())
+            keepSpecialValues(module);
         if (context.info.isLavapipe())
             hideLaterBuffers(stage, module);
         code.stages.push_back(module.words());

@@ -1,4 +1,6 @@
 #include "hlsl/ir/corners.hpp"
+#include "hlsl/ir/flatten.hpp"
+#include "hlsl/ir/patch_id.hpp"
 #include "hlsl/ir/print.hpp"
 #include "hlsl/ir/validate.hpp"
 #include "hlsl/lower/semantics.hpp"
@@ -194,6 +196,16 @@ CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, const L
     return result;
 }
 
+void warnOfDerivatives(const ir::Program& program, const std::vector<bool>& live, LoadLog& log) {
+    for (const Id id : ir::findUndefinedDerivatives(program, live)) {
+        log.warn(program.positionOf(id),
+                 "this needs derivatives, but neighbouring pixels may have left this loop or "
+                 "skipped this branch, so on a GPU it is undefined; {}",
+                 program[id].op == Op::Sample ? "use SampleLevel or SampleGrad"
+                                              : "compute it beforehand");
+    }
+}
+
 /// Stages whose varyings have their locations, and the instructions of each that matter.
 struct LinkedStages {
     std::vector<LoweredStage> lowered;
@@ -210,6 +222,8 @@ LinkedStages link(std::span<const StageSource> stages, const LinkOptions& option
         const bool feedsRasterizer = isLast && stage != Stage::Hull && stage < Stage::Pixel;
         lowered.push_back(lowerStage(
             stages[i], {options, i > 0 ? &lowered.back() : nullptr, feedsRasterizer}, log));
+        if (i > 0 && lowered[i - 1].program.stage == Stage::Domain)
+            ir::passPatchId(lowered[i - 1].program, lowered[i].program);
     }
 
     // From the last stage back, since what one stage does not read may free the one before.
@@ -219,6 +233,8 @@ LinkedStages link(std::span<const StageSource> stages, const LinkOptions& option
         if (i + 1 == count)
             finishOutputs(program, options);
         live[i] = ir::findLive(program);
+        ir::flattenBranches(program, live[i]);
+        warnOfDerivatives(program, live[i], log);
         if (i > 0)
             connect(lowered[i - 1].program, program, componentsRead(program, live[i]));
         else

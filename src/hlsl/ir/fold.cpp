@@ -22,12 +22,13 @@ uint32_t reverseBits(uint32_t word) {
 /// `a` and `b` are sign- or zero-extended, so that one formula serves both kinds.
 std::optional<int64_t> foldInteger(Op op, int64_t a, int64_t b) {
     const auto word = static_cast<uint32_t>(a);
+    const int64_t byZero = a < 0 ? 1 : -1; // All bits set, and then the sign put back.
     switch (op) {
     case Op::Add: return a + b;
     case Op::Subtract: return a - b;
     case Op::Multiply: return word * static_cast<uint32_t>(b);
-    case Op::Divide: return b == 0 ? -1 : a / b;
-    case Op::Remainder: return b == 0 ? -1 : a % b;
+    case Op::Divide: return b == 0 ? byZero : a / b;
+    case Op::Remainder: return b == 0 ? byZero : a % b;
     case Op::Negate: return -a;
     case Op::And: return a & b;
     case Op::Or: return a | b;

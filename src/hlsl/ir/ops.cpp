@@ -15,8 +15,8 @@ OpTraits traitsOf(Op op) {
     case Op::Add: return {"add", OpKind::Arithmetic, 2, Commutative};
     case Op::Subtract: return {"sub", OpKind::Arithmetic, 2};
     case Op::Multiply: return {"mul", OpKind::Arithmetic, 2, Commutative};
-    case Op::Divide: return {"div", OpKind::Arithmetic, 2, MayTrap};
-    case Op::Remainder: return {"rem", OpKind::Arithmetic, 2, MayTrap};
+    case Op::Divide: return {"div", OpKind::Arithmetic, 2};
+    case Op::Remainder: return {"rem", OpKind::Arithmetic, 2};
     case Op::Negate: return {"neg", OpKind::Arithmetic, 1};
     case Op::And: return {"and", OpKind::Arithmetic, 2, Commutative};
     case Op::Or: return {"or", OpKind::Arithmetic, 2, Commutative};

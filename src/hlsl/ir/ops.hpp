@@ -132,7 +132,6 @@ struct OpTraits {
         Commutative = 4,
         Predicate = 8,   ///< It gives a bool, whatever its operands are.
         Derivative = 16, ///< It reads neighbouring pixels. A Sample may too: see usesDerivatives().
-        MayTrap = 32,    ///< With integer operands, it must not run where the source does not.
     };
     static constexpr uint8_t anyCount = 0xFF;
 

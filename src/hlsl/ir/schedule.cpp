@@ -15,9 +15,7 @@ bool isMovable(const Program& program, Id id) {
     case Op::Load:
         return operands[1] == none && program[operands[0]].op == Op::Memory &&
                program.memories[program[operands[0]].immediate].kind == Memory::Kind::Constants;
-    default:
-        return traits.kind == OpKind::Arithmetic && !traits.has(OpTraits::Derivative) &&
-               (!traits.has(OpTraits::MayTrap) || instruction.type == Scalar::Float);
+    default: return traits.kind == OpKind::Arithmetic && !traits.has(OpTraits::Derivative);
     }
 }
 

@@ -105,6 +105,9 @@ uint32_t sizesOf(const ObjectInfo& texture);
 /// The resource that a value stands for. Throws NotConstant if that cannot be told.
 Resource& resourceOf(ir::Builder& builder, ir::Id value, const Position& at);
 
+/// Where an element of a buffer begins. A huge index stays out of range, and does not wrap round.
+ir::Id firstWordOf(ir::Builder& builder, ir::Id index, uint32_t stride);
+
 /// An element of a texture or a typed buffer.
 Value readTexel(ir::Builder& builder, const Type& element, ir::ImageOperands operands);
 void writeTexel(ir::Builder& builder, ir::Id image, ir::Id coordinate, const Value& texel);

@@ -180,9 +180,9 @@ Components dimensions(Call& c) {
 /// The first word of a structured buffer's element, or the word at a byte address.
 Id wordAt(Call& c, const Components& position) {
     const Type* element = c.typeOf(0).element;
-    return (element ? position * element->size[Packing::Tight]
-                    : position.apply(Op::ShiftRight, position.number(2)))
-        .packed();
+    return element ? firstWordOf(c.builder, position.packed(), element->size[Packing::Tight])
+                   : firstWordOf(c.builder,
+                                 position.apply(Op::ShiftRight, position.number(2)).packed(), 1);
 }
 
 Components loadWords(Call& c, const Components& position) {
@@ -385,6 +385,13 @@ Resource& resourceOf(ir::Builder& builder, Id value, const Position& at) {
         fail(at,
              "this texture, buffer or sampler has not been set to one that the shader declares");
     throw NotConstant{at, "which resource this is must be known when compiling"};
+}
+
+Id firstWordOf(ir::Builder& builder, Id index, uint32_t stride) {
+    constexpr uint32_t wordsInLargestBuffer = 1 << 28;
+    const Id pastTheEnd = builder.unsignedInt(wordsInLargestBuffer / std::max(stride, 1U) + 1);
+    return builder.apply(Op::Multiply, builder.apply(Op::Min, index, pastTheEnd),
+                         builder.unsignedInt(stride));
 }
 
 Value readTexel(ir::Builder& builder, const Type& element, ir::ImageOperands operands) {

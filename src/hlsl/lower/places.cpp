@@ -238,10 +238,9 @@ Evaluator::Place Evaluator::resourceElement(const Place& whole, const Value& ind
         return {element, Place::Kind::Texel, Packing::Components,
                 0,       resource,           builder_.vector(index),
                 element};
-    const Id stride = builder_.unsignedInt(element->size[Packing::Tight]);
     return {element,        Place::Kind::Memory,
             Packing::Tight, 0,
-            resource,       builder_.apply(Op::Multiply, index[0], stride)};
+            resource,       firstWordOf(builder_, index[0], element->size[Packing::Tight])};
 }
 
 Evaluator::Place Evaluator::narrow(Place whole, const Type& type,

@@ -100,6 +100,12 @@ bool isStandard(std::span<const Variable> variables) {
     return true;
 }
 
+/// Whether a later stage makes the position from this one's outputs.
+bool feedsGeometry(const ir::Program& program) {
+    return program.stage != Stage::Pixel &&
+           std::ranges::count(program.outputs, BuiltIn::Position, &ir::Varying::builtIn) == 0;
+}
+
 Scalar stored(Scalar scalar) {
     return scalar == Scalar::Bool ? Scalar::Uint : scalar;
 }
@@ -165,6 +171,10 @@ Word Globals::declareVarying(spv::StorageClass storage, std::span<const ir::Vary
                                     element.semantic, element.index));
         assembler_.decorate(variable, spv::DecorationLocation, {element.location.value_or(0)});
     }
+    // In Direct3D one shader always gives one position, whatever its other outputs are used for.
+    if (storage == spv::StorageClassOutput &&
+        (varying.builtIn == BuiltIn::Position || feedsGeometry(program_)))
+        assembler_.decorate(variable, spv::DecorationInvariant);
     const ir::Interpolation& how = varying.interpolation;
     for (const auto& [applies, decoration] :
          {std::pair(element.perPatch, spv::DecorationPatch),
@@ -327,9 +337,17 @@ Globals::Pointer Globals::word(ir::Id memory, Word index, uint32_t offset) {
     }
     if (declared.hasMembers)
         return member(declared, program_.buffers[array.buffer], offset * 4);
-    const Word row = address(offset / 4, assembler_.number(array.words / 4 - 1));
-    return pointer(spv::StorageClassUniform,
-                   {declared.variable, first, row, assembler_.number(offset % 4)});
+    const Word last = assembler_.number(array.words / 4 - 1);
+    const Word row = address(offset / 4, 0);
+    Pointer result =
+        pointer(spv::StorageClassUniform,
+                {declared.variable, first,
+                 index == 0 ? row : assembler_.extended(GLSLstd450UMin, uint, {row, last}),
+                 assembler_.number(offset % 4)});
+    if (index != 0)
+        result.isInside =
+            assembler_.value(spv::OpULessThanEqual, assembler_.type(Scalar::Bool), {row, last});
+    return result;
 }
 
 Word Globals::counter(ir::Id buffer) {

@@ -12,7 +12,8 @@ public:
 
     struct Pointer {
         Word id;
-        Scalar scalar; ///< Of what it points to.
+        Scalar scalar;     ///< Of what it points to.
+        Word isInside = 0; ///< If there is this condition, a read gives zero unless it holds.
     };
 
     /// One component of a varying, given as an Input or Output instruction's immediate.

@@ -1,99 +1,18 @@
 #include "hlsl/spirv/writer.hpp"
 
+#include "hlsl/spirv/arithmetic.hpp"
 #include "hlsl/spirv/globals.hpp"
 
 #include <spirv/unified1/GLSL.std.450.h>
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
 namespace fxlab::hlsl::spirv {
 namespace {
 
 using ir::Id;
 using ir::Op;
-
-/// An instruction for each kind of operand: floating, signed, unsigned, bool.
-struct Arithmetic {
-    Op op;
-    bool isExtended;
-    std::array<Word, 4> codes;
-};
-
-constexpr Arithmetic core(Op op, Word floating, Word integer = 0, Word natural = 0,
-                          Word boolean = 0) {
-    integer = integer != 0 ? integer : floating;
-    natural = natural != 0 ? natural : integer;
-    return {op, false, {floating, integer, natural, boolean != 0 ? boolean : natural}};
-}
-
-constexpr Arithmetic extended(Op op, Word floating, Word integer = 0, Word natural = 0) {
-    return {op, true, core(op, floating, integer, natural).codes};
-}
-
-constexpr Arithmetic arithmetic[] = {
-    core(Op::Add, spv::OpFAdd, spv::OpIAdd),
-    core(Op::Subtract, spv::OpFSub, spv::OpISub),
-    core(Op::Multiply, spv::OpFMul, spv::OpIMul),
-    core(Op::Divide, spv::OpFDiv, spv::OpSDiv, spv::OpUDiv),
-    core(Op::Remainder, spv::OpUMod),
-    core(Op::Negate, spv::OpFNegate, spv::OpSNegate),
-    core(Op::And, spv::OpBitwiseAnd, 0, 0, spv::OpLogicalAnd),
-    core(Op::Or, spv::OpBitwiseOr, 0, 0, spv::OpLogicalOr),
-    core(Op::Xor, spv::OpBitwiseXor, 0, 0, spv::OpLogicalNotEqual),
-    core(Op::Not, spv::OpNot, 0, 0, spv::OpLogicalNot),
-    core(Op::ShiftLeft, spv::OpShiftLeftLogical),
-    core(Op::ShiftRight, 0, spv::OpShiftRightArithmetic, spv::OpShiftRightLogical),
-    core(Op::Equal, spv::OpFOrdEqual, spv::OpIEqual, 0, spv::OpLogicalEqual),
-    core(Op::NotEqual, spv::OpFUnordNotEqual, spv::OpINotEqual, 0, spv::OpLogicalNotEqual),
-    core(Op::Less, spv::OpFOrdLessThan, spv::OpSLessThan, spv::OpULessThan),
-    core(Op::LessEqual, spv::OpFOrdLessThanEqual, spv::OpSLessThanEqual, spv::OpULessThanEqual),
-    core(Op::IsNan, spv::OpIsNan),
-    core(Op::IsInf, spv::OpIsInf),
-    core(Op::Select, spv::OpSelect),
-    core(Op::Bitcast, spv::OpBitcast),
-    extended(Op::Min, GLSLstd450NMin, GLSLstd450SMin, GLSLstd450UMin),
-    extended(Op::Max, GLSLstd450NMax, GLSLstd450SMax, GLSLstd450UMax),
-    extended(Op::Abs, GLSLstd450FAbs, GLSLstd450SAbs),
-    extended(Op::Floor, GLSLstd450Floor),
-    extended(Op::Ceil, GLSLstd450Ceil),
-    extended(Op::Trunc, GLSLstd450Trunc),
-    extended(Op::Round, GLSLstd450RoundEven),
-    extended(Op::Fract, GLSLstd450Fract),
-    extended(Op::Sqrt, GLSLstd450Sqrt),
-    extended(Op::InverseSqrt, GLSLstd450InverseSqrt),
-    extended(Op::Exp2, GLSLstd450Exp2),
-    extended(Op::Log2, GLSLstd450Log2),
-    extended(Op::Pow, GLSLstd450Pow),
-    extended(Op::Sin, GLSLstd450Sin),
-    extended(Op::Cos, GLSLstd450Cos),
-    extended(Op::Tan, GLSLstd450Tan),
-
-    extended(Op::Atan, GLSLstd450Atan),
-    extended(Op::Atan2, GLSLstd450Atan2),
-    extended(Op::Sinh, GLSLstd450Sinh),
-    extended(Op::Cosh, GLSLstd450Cosh),
-    extended(Op::Tanh, GLSLstd450Tanh),
-    extended(Op::Fma, GLSLstd450Fma),
-    core(Op::CountBits, spv::OpBitCount),
-    core(Op::ReverseBits, spv::OpBitReverse),
-    extended(Op::LowestBit, GLSLstd450FindILsb),
-    extended(Op::HighestBit, 0, GLSLstd450FindSMsb, GLSLstd450FindUMsb),
-    core(Op::Ddx, spv::OpDPdx),
-    core(Op::Ddy, spv::OpDPdy),
-    core(Op::DdxFine, spv::OpDPdxFine),
-    core(Op::DdyFine, spv::OpDPdyFine),
-    extended(Op::PackHalves, GLSLstd450PackHalf2x16),
-    extended(Op::UnpackHalves, GLSLstd450UnpackHalf2x16),
-    extended(Op::PackDouble, GLSLstd450PackDouble2x32),
-    extended(Op::UnpackDouble, GLSLstd450UnpackDouble2x32),
-};
-
-bool isFloatArithmetic(Word code) {
-    return code == spv::OpFAdd || code == spv::OpFSub || code == spv::OpFMul ||
-           code == spv::OpFDiv || code == spv::OpFNegate;
-}
 
 spv::Op conversionOf(Scalar from, Scalar to) {
     if (to == Scalar::Int || to == Scalar::Uint)
@@ -253,13 +172,7 @@ private:
         case Op::InputAtCentroid: return interpolate(id, GLSLstd450InterpolateAtCentroid);
         case Op::InputAtSample: return interpolate(id, GLSLstd450InterpolateAtSample);
         case Op::InputAtOffset: return interpolate(id, GLSLstd450InterpolateAtOffset);
-        case Op::Load: {
-            const auto [pointer, scalar] = wordOf(id);
-            const Word word = assembler_.value(spv::OpLoad, assembler_.type(scalar), {pointer});
-            return scalar == instruction.type
-                       ? word
-                       : assembler_.value(spv::OpBitcast, typeOf(id), {word});
-        }
+        case Op::Load: return writeLoad(id);
         case Op::BufferWords:
             return assembler_.value(spv::OpArrayLength, typeOf(id),
                                     {globals_.variableOf(program_.operandsOf(id)[0]), 0});
@@ -270,47 +183,23 @@ private:
                                      assembler_.number(spv::ScopeDevice), assembler_.number(0),
                                      operand(id, 1)});
         default:
-            return ir::kindOf(op) == ir::OpKind::Arithmetic ? writeArithmetic(id) : writeEffect(id);
+            return ir::kindOf(op) == ir::OpKind::Arithmetic
+                       ? writeArithmetic(assembler_, program_, id, operands(id))
+                       : writeEffect(id);
         }
     }
 
-    Word writeArithmetic(Id id) {
-        const Op op = program_[id].op;
-        const Scalar scalar = program_[program_.operandsOf(id)[0]].type;
-        const Word type = typeOf(id);
-        const Words inputs = operands(id);
-        if (op == Op::Remainder && scalar == Scalar::Int) {
-            // Vulkan leaves OpSRem undefined for a negative operand.
-            const Word quotient = assembler_.value(spv::OpSDiv, type, inputs);
-            return assembler_.value(
-                spv::OpISub, type,
-                {inputs[0], assembler_.value(spv::OpIMul, type, {quotient, inputs[1]})});
-        }
-        if (op == Op::DdxFine || op == Op::DdyFine)
-            assembler_.require(spv::CapabilityDerivativeControl);
-        const Arithmetic& row = *std::ranges::find(arithmetic, op, &Arithmetic::op);
-        const Word code = row.codes[scalar == Scalar::Int    ? 1
-                                    : scalar == Scalar::Uint ? 2
-                                    : scalar == Scalar::Bool ? 3
-                                                             : 0];
-        if (row.isExtended)
-            return assembler_.extended(code, type, inputs);
-        const Word result = assembler_.value(static_cast<spv::Op>(code), type, inputs);
-        if (!program_[id].precise || !isFloatArithmetic(code))
-            return result;
-        assembler_.decorate(result, spv::DecorationNoContraction);
-        const bool timesZero = op == Op::Multiply && inputs[1] == assembler_.constant(scalar, 0);
-        return timesZero ? nanUnlessFinite(inputs[0], result, scalar) : result;
-    }
-
-    /// Lavapipe takes `x * 0` for 0 whatever its decoration says.
-    Word nanUnlessFinite(Word x, Word result, Scalar scalar) {
-        const Word type = assembler_.type(scalar);
-        const Word isFinite = assembler_.value(spv::OpFOrdLessThan, assembler_.type(Scalar::Bool),
-                                               {assembler_.extended(GLSLstd450FAbs, type, {x}),
-                                                assembler_.constant(scalar, HUGE_VAL)});
-        return assembler_.value(spv::OpSelect, type,
-                                {isFinite, result, assembler_.constant(scalar, NAN)});
+    Word writeLoad(Id id) {
+        const Globals::Pointer pointer = wordOf(id);
+        const Word type = assembler_.type(pointer.scalar);
+        Word word = assembler_.value(spv::OpLoad, type, {pointer.id});
+        if (pointer.isInside != 0)
+            word =
+                assembler_.value(spv::OpSelect, type,
+                                 {pointer.isInside, word, assembler_.constant(pointer.scalar, 0)});
+        return pointer.scalar == program_[id].type
+                   ? word
+                   : assembler_.value(spv::OpBitcast, typeOf(id), {word});
     }
 
     Word interpolate(Id id, GLSLstd450 how) {
@@ -333,31 +222,62 @@ private:
 
     Word writeEffect(Id id) {
         switch (program_[id].op) {
-        case Op::Output:
-            assembler_.statement(
-                spv::OpStore,
-                {globals_.varying(spv::StorageClassOutput, program_[id].immediate, operand(id, 0)),
-                 operand(id, 1)});
-            break;
+        case Op::Output: writeOutput(id); break;
         case Op::Store: assembler_.statement(spv::OpStore, {wordOf(id).id, operand(id, 2)}); break;
         case Op::Discard: writeDiscard(operand(id, 0)); break;
         case Op::Barrier: writeBarrier(program_[id].immediate); break;
-        case Op::Emit: assembler_.statement(spv::OpEmitVertex); break;
+        case Op::Emit: writeEmit(); break;
         default: assembler_.statement(spv::OpEndPrimitive); break;
         }
         return 0;
     }
 
+    void writeOutput(Id id) {
+        const uint64_t component = program_[id].immediate;
+        Word value = operand(id, 1);
+        // Direct3D clamps a depth to the viewport's range. In Vulkan, one outside it is undefined.
+        if (program_.outputs[component / 4].builtIn == ir::BuiltIn::Depth)
+            value = assembler_.extended(GLSLstd450NClamp, assembler_.type(Scalar::Float),
+                                        {value, assembler_.constant(Scalar::Float, 0),
+                                         assembler_.constant(Scalar::Float, 1)});
+        assembler_.statement(
+            spv::OpStore,
+            {globals_.varying(spv::StorageClassOutput, component, operand(id, 0)), value});
+    }
+
+    void writeIf(Word condition, spv::Op statement) {
+        const Word taken = assembler_.newId();
+        const Word merge = assembler_.newId();
+        assembler_.statement(spv::OpSelectionMerge, {merge, spv::SelectionControlMaskNone});
+        assembler_.statement(spv::OpBranchConditional, {condition, taken, merge});
+        beginBlock(taken);
+        assembler_.statement(statement);
+        continueIn(merge);
+    }
+
     /// A discarded pixel goes on as a helper, so that its neighbours keep their derivatives.
     void writeDiscard(Word condition) {
-        const Word discard = assembler_.newId();
-        const Word merge = assembler_.newId();
         assembler_.require(spv::CapabilityDemoteToHelperInvocation);
-        assembler_.statement(spv::OpSelectionMerge, {merge, spv::SelectionControlMaskNone});
-        assembler_.statement(spv::OpBranchConditional, {condition, discard, merge});
-        beginBlock(discard);
-        assembler_.statement(spv::OpDemoteToHelperInvocation);
-        continueIn(merge);
+        writeIf(condition, spv::OpDemoteToHelperInvocation);
+    }
+
+    /// Direct3D drops the vertices past [maxvertexcount]. In Vulkan, they spoil the others too.
+    void writeEmit() {
+        const bool isInLoop =
+            std::ranges::any_of(open_, [](const Construct& each) { return each.header != 0; });
+        mayOverflow_ |= isInLoop || ++emits_ > program_.modes.outputVertices;
+        const Word uint = assembler_.type(Scalar::Uint);
+        if (emitted_ == 0)
+            emitted_ = assembler_.variable(spv::StorageClassPrivate, uint, assembler_.number(0));
+        const Word count = assembler_.value(spv::OpLoad, uint, {emitted_});
+        assembler_.statement(
+            spv::OpStore,
+            {emitted_, assembler_.value(spv::OpIAdd, uint, {count, assembler_.number(1)})});
+        if (!mayOverflow_)
+            return assembler_.statement(spv::OpEmitVertex);
+        writeIf(assembler_.value(spv::OpULessThan, assembler_.type(Scalar::Bool),
+                                 {count, assembler_.number(program_.modes.outputVertices)}),
+                spv::OpEmitVertex);
     }
 
     void writeBarrier(uint64_t bits) {
@@ -447,6 +367,26 @@ private:
         return words;
     }
 
+    /// In Direct3D, a mip level that is not there has the size zero.
+    Word sizeOfLevel(Id id) {
+        const Word image = loadResource(program_.operandsOf(id)[ir::Image]);
+        const Word level = operand(id, ir::Lod);
+        const Word zero = assembler_.number(0);
+        if (level == zero)
+            return assembler_.value(spv::OpImageQuerySizeLod, typeOf(id), {image, level});
+        const Word uint = assembler_.type(Scalar::Uint);
+        const Word exists =
+            assembler_.value(spv::OpULessThan, assembler_.type(Scalar::Bool),
+                             {level, assembler_.value(spv::OpImageQueryLevels, uint, {image})});
+        const Word size =
+            assembler_.value(spv::OpImageQuerySizeLod, typeOf(id),
+                             {image, assembler_.value(spv::OpSelect, uint, {exists, level, zero})});
+        const uint8_t width = program_[id].width;
+        const Word nothing =
+            width == 1 ? zero : assembler_.compositeConstant(typeOf(id), Words(width, zero));
+        return assembler_.value(spv::OpSelect, typeOf(id), {exists, size, nothing});
+    }
+
     Word writeImage(Id id) {
         const auto given = program_.operandsOf(id);
         const Op op = program_[id].op;
@@ -471,11 +411,7 @@ private:
             return emit(kind == ResourceKind::Texture || kind == ResourceKind::TypedBuffer
                             ? spv::OpImageFetch
                             : spv::OpImageRead);
-        case Op::ImageSize:
-            if (!hasLod)
-                return emit(spv::OpImageQuerySize);
-            return assembler_.value(spv::OpImageQuerySizeLod, typeOf(id),
-                                    {loadResource(given[ir::Image]), operand(id, ir::Lod)});
+        case Op::ImageSize: return hasLod ? sizeOfLevel(id) : emit(spv::OpImageQuerySize);
         case Op::ImageLevels: return emit(spv::OpImageQueryLevels);
         case Op::ImageSamples: return emit(spv::OpImageQuerySamples);
         case Op::ImageLod: return emit(spv::OpImageQueryLod);
@@ -578,6 +514,9 @@ private:
     Words results_;
     std::vector<Construct> open_;
     Word block_ = 0;
+    Word emitted_ = 0;         ///< The variable that counts a geometry shader's vertices.
+    uint32_t emits_ = 0;       ///< Written so far.
+    bool mayOverflow_ = false; ///< Those could have given more vertices than are allowed.
 };
 
 } // namespace

@@ -59,6 +59,10 @@ void checkMipLevels(SpirvEditor& module);
 /// and a write does nothing.
 void checkBufferBounds(SpirvEditor& module);
 
+/// Makes log2, exp2, pow and frac give NaN and infinity where Direct3D does. Vulkan leaves that
+/// open; GPUs do it by themselves.
+void keepSpecialValues(SpirvEditor& module);
+
 /// Keeps a driver's compiler from telling which buffer a read of the constant buffers at these
 /// bindings is from. Each becomes an array of one, indexed by a zero that is worked out as the
 /// shader runs. It needs the feature shaderUniformBufferArrayDynamicIndexing.
