@@ -14,6 +14,10 @@ struct Vertex {
     Vec4 color{1};
 };
 
+/// Smoothing groups that are special. Faces of any other are smooth against those of the same one.
+constexpr uint32_t neverSmooth = 0;
+constexpr uint32_t smoothByAngle = UINT32_MAX;
+
 /// What becomes one Part.
 struct Mesh {
     PartKind kind = PartKind::Triangles;
@@ -22,7 +26,8 @@ struct Mesh {
     bool hasSecondUv = false;
     std::vector<Vertex> vertices;
     std::vector<uint32_t> indices;
-    std::vector<Cluster> clusters; ///< If there are none, the whole mesh is one.
+    std::vector<uint32_t> smoothingGroups; ///< By triangle, until clusters reorder them; or none.
+    std::vector<Cluster> clusters;         ///< If there are none, the whole mesh is one.
 };
 
 constexpr uint32_t cornersOf(PartKind kind) {
@@ -43,7 +48,8 @@ void joinVertices(Mesh& mesh);
 void orderVerticesByUse(Mesh& mesh);
 
 /// Gives triangles the normals that they lack: smooth, also across texture seams, but with hard
-/// edges where faces meet at more than `creaseAngle` (in radians). May add vertices.
+/// edges where faces meet at more than `creaseAngle` (in radians), or as the smoothing groups
+/// say. May add vertices.
 void generateCreasedNormals(Mesh& mesh, float creaseAngle);
 
 /// Gives each vertex that still lacks a normal the mean of its own triangles, or +Y.

@@ -1,5 +1,5 @@
 #include "asset/baked_model.hpp"
-#include "asset/import/source.hpp"
+#include "asset/import/parts.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
 
@@ -39,18 +39,6 @@ void dropUnusedImages(Model& model) {
     model.images = std::move(kept);
 }
 
-ModelSource readModelSource(const std::string& path, LoadLog& log, const Location& wantedAt) {
-    const Blob file = readFile(path, wantedAt);
-    if (textOf(file.bytes()).starts_with("version https://git-lfs"))
-        fail(wholeFile(path), "this is a Git LFS pointer, not a model; run 'git lfs pull'");
-    const std::string extension = extensionOf(path);
-    if (extension == ".obj")
-        return readObj(path, file, log);
-    if (extension == ".gltf" || extension == ".glb")
-        return readGltf(path, file, log);
-    return readOtherModel(path, file);
-}
-
 /// Gives each part a material of its own, so that it can be fitted to the part's vertices.
 void assignMaterials(Model& model, std::span<const ModelMaterial> materials) {
     const bool secondUv = model.findStream("TEXCOORD", 1) != nullptr;
@@ -69,20 +57,44 @@ void assignMaterials(Model& model, std::span<const ModelMaterial> materials) {
     }
 }
 
-Model importModel(const std::string& path, const ModelOptions& options, LoadLog& log,
-                  const Location& wantedAt) {
-    GeometryImport geometry(readModelSource(path, log, wantedAt));
-    std::vector<SourceMaterial> sources = geometry.materials();
+/// Decodes the maps while `build` finishes the geometry.
+Model withMaterials(std::vector<SourceMaterial> sources, const std::function<Model()>& build,
+                    const std::string& path, const ModelOptions& options, LoadLog& log) {
     if (options.diffuseMapsOnly)
         for (SourceMaterial& source : sources)
             keepDiffuseMapOnly(source.values);
-
     auto loading = std::async(std::launch::async, [&] { return loadMaps(sources, path, log); });
-    Model model = geometry.model();
+    Model model = build();
     LoadedMaterials loaded = loading.get();
     assignMaterials(model, loaded.materials);
     model.images = std::move(loaded.images);
     return model;
+}
+
+Model importModel(const std::string& path, const ModelOptions& options, LoadLog& log,
+                  const Location& wantedAt) {
+    ModelFile file(path, wantedAt);
+    if (file.peek(64).starts_with("version https://git-lfs"))
+        fail(wholeFile(path), "this is a Git LFS pointer, not a model; run 'git lfs pull'");
+    const std::string extension = extensionOf(path);
+    const auto read = extension == ".obj"   ? readObj
+                      : extension == ".ply" ? readPly
+                      : extension == ".stl" ? readStl
+                                            : nullptr;
+    if (!read) {
+        const Blob whole = readFile(path, wantedAt);
+        GeometryImport geometry(extension == ".gltf" || extension == ".glb"
+                                    ? readGltf(path, whole, log)
+                                    : readOtherModel(path, whole));
+        return withMaterials(
+            geometry.materials(), [&] { return geometry.model(); }, path, options, log);
+    }
+    ParsedModel parsed = read(file, log);
+    const auto build = [&] {
+        return buildModel(std::move(parsed.meshes), parsed.materials, parsed.creaseAngle,
+                          wholeFile(path));
+    };
+    return withMaterials(parsed.materials, build, path, options, log);
 }
 
 } // namespace

@@ -145,6 +145,14 @@ void generateCreasedNormals(Mesh& mesh, float creaseAngle) {
     const float leastCosine = std::cos(creaseAngle);
     constexpr size_t mostSmoothed = 256; // The work is quadratic in the corners at a position.
 
+    const auto groupOf = [&](uint32_t corner) {
+        return mesh.smoothingGroups.empty() ? smoothByAngle : mesh.smoothingGroups[corner / 3];
+    };
+    const auto areSmooth = [&](uint32_t a, uint32_t b) {
+        return groupOf(a) == groupOf(b) && groupOf(a) != neverSmooth &&
+               (groupOf(a) != smoothByAngle || glm::dot(faces[a / 3], faces[b / 3]) >= leastCosine);
+    };
+
     VertexSplitter<Vec3> splitter(mesh);
     std::vector<Vec3> weighted;
     for (size_t group = 0; group + 1 < sorted.starts.size(); ++group) {
@@ -160,7 +168,7 @@ void generateCreasedNormals(Mesh& mesh, float creaseAngle) {
                 continue;
             Vec3 sum(0);
             for (size_t i = 0; i < weighted.size(); ++i)
-                if (glm::dot(face, faces[corners[i] / 3]) >= leastCosine)
+                if (areSmooth(corner, corners[i]))
                     sum += weighted[i];
             const Vec3 normal = unitOr(sum, face);
             splitter.assign(corner, normal).normal = normal;

@@ -1,6 +1,5 @@
 #include "asset/archive.hpp"
 #include "asset/import/assimp_scene.hpp"
-#include "base/parallel.hpp"
 
 #include <assimp/IOSystem.hpp>
 #include <assimp/Importer.hpp>
@@ -60,69 +59,10 @@ const aiScene& readScene(Assimp::Importer& importer, const ModelSource& source) 
     return *scene;
 }
 
-/// All that one material draws of one kind of primitive.
-struct PartSource {
-    Mesh mesh;
-    std::vector<Placed> pieces;
-    ModelMaterial traits;
-};
-
-void buildPart(PartSource& part, const Conventions& conventions, uint32_t tangentUvSet) {
-    Mesh& mesh = part.mesh;
-    for (const Placed& piece : part.pieces)
-        appendMesh(mesh, piece, conventions);
-    if (mesh.indices.empty())
-        return;
-    joinVertices(mesh);
-    const auto anyVertex = [&](const auto& test) {
-        return std::any_of(mesh.vertices.begin(), mesh.vertices.end(), test);
-    };
-    part.traits.vertexColors = anyVertex([](const Vertex& v) { return v.color != Vec4(1); });
-    part.traits.unlit = mesh.kind != PartKind::Triangles &&
-                        !anyVertex([](const Vertex& v) { return v.normal != Vec3(0); });
-
-    generateCreasedNormals(mesh, conventions.creaseAngle);
-    generateNormals(mesh);
-    tangentUvSet = mesh.hasSecondUv ? tangentUvSet : 0;
-    splitMirroredVertices(mesh, tangentUvSet);
-    generateTangents(mesh, tangentUvSet);
-    buildClusters(mesh);
-    orderVerticesByUse(mesh);
-}
-
-Model buildModel(std::vector<PartSource> parts, const ModelSource& source) {
-    const Conventions conventions(source.extension);
-    parallelFor(parts.size(), [&](size_t i) {
-        const ModelMaterial& material = source.materials[parts[i].mesh.material].values;
-        const auto& normalMap = material.maps[static_cast<size_t>(MapKind::Normal)];
-        buildPart(parts[i], conventions, normalMap ? normalMap->uvSet : 0);
-    });
-
-    std::vector<Mesh> meshes;
-    std::vector<ModelMaterial> traits;
-    uint64_t vertices = 0;
-    uint64_t indices = 0;
-    for (PartSource& part : parts) {
-        if (part.mesh.indices.empty())
-            continue;
-        vertices += part.mesh.vertices.size();
-        indices += part.mesh.indices.size();
-        meshes.push_back(std::move(part.mesh));
-        traits.push_back(part.traits);
-    }
-    if (meshes.empty())
-        fail({}, "the model has no triangles, lines or points");
-    requireWithinLimits(vertices, indices, {});
-    Model model = packMeshes(meshes);
-    model.materials = std::move(traits);
-    return model;
-}
-
 /// For each of the scene's materials, its place in the source's; those that are read go there too.
 std::vector<uint32_t> matchMaterials(const aiScene& scene, std::span<const Placed> placed,
                                      ModelSource& source) {
     const bool labelled = !source.materials.empty();
-    const bool formatHasMaterials = source.extension != ".stl" && source.extension != ".ply";
     std::map<std::string, uint32_t> labels;
     for (uint32_t i = 0; i < source.materials.size(); ++i)
         labels[materialLabel(i)] = i;
@@ -136,24 +76,28 @@ std::vector<uint32_t> matchMaterials(const aiScene& scene, std::span<const Place
             places[i] = labels[scene.mMaterials[i]->GetName().C_Str()];
         } else if (used[i]) {
             places[i] = static_cast<uint32_t>(source.materials.size());
-            source.materials.push_back(readMaterial(scene, i, formatHasMaterials));
+            source.materials.push_back(readMaterial(scene, i));
         }
     }
     return places;
 }
 
-std::vector<PartSource> groupIntoParts(std::span<const Placed> placed,
-                                       std::span<const uint32_t> materials) {
-    std::map<std::pair<uint32_t, PartKind>, std::vector<Placed>> groups;
-    for (const Placed& piece : placed)
+std::vector<Mesh> groupIntoMeshes(std::span<const Placed> placed,
+                                  std::span<const uint32_t> materials,
+                                  const Conventions& conventions) {
+    std::map<std::pair<uint32_t, PartKind>, Mesh> groups;
+    for (const Placed& piece : placed) {
+        const uint32_t material = materials[piece.mesh->mMaterialIndex];
         for (const PartKind kind : {PartKind::Points, PartKind::Lines, PartKind::Triangles})
             if (hasKind(*piece.mesh, kind))
-                groups[{materials[piece.mesh->mMaterialIndex], kind}].push_back(piece);
-    std::vector<PartSource> parts;
-    parts.reserve(groups.size());
-    for (auto& [key, pieces] : groups)
-        parts.push_back({{.kind = key.second, .material = key.first}, std::move(pieces)});
-    return parts;
+                appendMesh(groups.try_emplace({material, kind}, Mesh{kind, material}).first->second,
+                           piece, conventions);
+    }
+    std::vector<Mesh> meshes;
+    meshes.reserve(groups.size());
+    for (auto& group : groups)
+        meshes.push_back(std::move(group.second));
+    return meshes;
 }
 
 void importInChild(ModelSource& source, const ChildProcess::Send& send) {
@@ -169,7 +113,9 @@ void importInChild(ModelSource& source, const ChildProcess::Send& send) {
     const std::vector<uint32_t> materials = matchMaterials(scene, placed, source);
     if (!parentHasMaterials)
         sendValue(source.materials);
-    sendValue(buildModel(groupIntoParts(placed, materials), source));
+    const Conventions conventions(source.extension);
+    sendValue(buildModel(groupIntoMeshes(placed, materials, conventions), source.materials,
+                         conventions.creaseAngle, {}));
 }
 
 /// Many times what the slowest format takes on a busy machine.

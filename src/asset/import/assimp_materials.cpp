@@ -12,14 +12,8 @@ public:
     MaterialReader(const aiScene& scene, const aiMaterial& material)
         : scene_(scene), material_(material) {}
 
-    SourceMaterial read(bool formatHasMaterials) {
+    SourceMaterial read() {
         readMap(MapKind::Diffuse, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
-        if (!formatHasMaterials) {
-            result_.values.twoSided = true;
-            if (mapOf(result_.values, MapKind::Diffuse))
-                result_.values.diffuse = Vec4(1);
-            return result_;
-        }
         readMap(MapKind::Normal,
                 {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA, aiTextureType_HEIGHT});
         readMap(MapKind::Specular, {aiTextureType_SPECULAR});
@@ -107,8 +101,8 @@ private:
 
 } // namespace
 
-SourceMaterial readMaterial(const aiScene& scene, size_t index, bool formatHasMaterials) {
-    return MaterialReader(scene, *scene.mMaterials[index]).read(formatHasMaterials);
+SourceMaterial readMaterial(const aiScene& scene, size_t index) {
+    return MaterialReader(scene, *scene.mMaterials[index]).read();
 }
 
 } // namespace fxlab

@@ -53,13 +53,6 @@ void appendColors(const aiMesh& source, bool srgb, std::span<Vertex> vertices) {
     }
 }
 
-/// The inverse transpose but for its scale; unlike that, it exists for a flattened mesh.
-glm::mat3 normalTransform(const glm::mat3& linear) {
-    const glm::mat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
-                              glm::cross(linear[0], linear[1]));
-    return glm::determinant(glm::dmat3(linear)) > 0 ? cofactors : -cofactors;
-}
-
 /// For each vertex of a skinned mesh, the blend of its joints; empty for other meshes.
 std::vector<Mat4> skinOf(const Placed& placed) {
     std::vector<Mat4> skin(placed.joints.empty() ? 0 : placed.mesh->mNumVertices, Mat4(0));
@@ -99,7 +92,7 @@ void appendVertices(Mesh& mesh, const Placed& placed, const Conventions& convent
             forNormals = normalTransform(transform);
         // Adding zero turns -0 into 0, so that equal vertices have equal bits.
         vertex.position = Vec3(transform * Vec4(toVec3(source.mVertices[i]), 1)) + 0.0F;
-        if (source.mNormals && conventions.useNormals)
+        if (source.mNormals)
             vertex.normal = unitOr(forNormals * toVec3(source.mNormals[i]), Vec3(0)) + 0.0F;
         for (size_t set = 0; set < 2; ++set)
             if (const aiVector3D* uvs = source.mTextureCoords[set])

@@ -1,10 +1,6 @@
 #pragma once
 
-#include "asset/import/source.hpp"
-#include "asset/mesh.hpp"
-
-#include <glm/common.hpp>
-#include <glm/vector_relational.hpp>
+#include "asset/import/parts.hpp"
 
 struct aiMesh;
 struct aiScene;
@@ -21,15 +17,11 @@ struct Placed {
 
 /// What differs between formats, as far as geometry goes.
 struct Conventions {
-    static constexpr float fiftyDegrees = 0.873F;
-
     float creaseAngle; ///< For missing normals.
-    bool useNormals;
     bool srgbColors;
 
     explicit Conventions(std::string_view extension)
-        : creaseAngle(extension == ".gltf" || extension == ".stl" ? 0 : fiftyDegrees),
-          useNormals(extension != ".stl"), // They are often zero or wrong, and never smooth.
+        : creaseAngle(extension == ".gltf" ? 0 : usualCreaseAngle),
           srgbColors(extension != ".gltf") {}
 };
 
@@ -41,17 +33,6 @@ bool hasKind(const aiMesh& mesh, PartKind kind);
 void appendMesh(Mesh& mesh, const Placed& placed, const Conventions& conventions);
 
 /// For the formats whose materials have no reader of ours. Embedded textures point into the scene.
-SourceMaterial readMaterial(const aiScene& scene, size_t index, bool formatHasMaterials);
-
-template <class Vector>
-bool isFinite(const Vector& vector) {
-    // Leaves room for the sums and differences of bounds.
-    return glm::all(glm::lessThan(glm::abs(vector), Vector(1e30F)));
-}
-
-template <class Vector>
-Vector finiteOr(const Vector& vector, const Vector& fallback) {
-    return isFinite(vector) ? vector : fallback;
-}
+SourceMaterial readMaterial(const aiScene& scene, size_t index);
 
 } // namespace fxlab

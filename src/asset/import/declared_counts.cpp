@@ -25,32 +25,6 @@ uint64_t sumAfter(std::string_view file, std::string_view mark,
     return sum;
 }
 
-void checkPlyCounts(std::string_view file, const Location& at) {
-    const size_t end = file.find("end_header");
-    if (end == std::string_view::npos)
-        fail(at, "this is not a PLY file, or its header is cut short");
-    const std::string_view header = file.substr(0, end);
-    const uint64_t vertices = sumAfter(header, "element vertex ", leadingCount);
-    const uint64_t faces = sumAfter(header, "element face ", leadingCount);
-    requireWithinLimits(vertices, 3 * faces, at);
-    if (vertices + faces > file.size() - end)
-        fail(at, "the file is cut short: it is too small for {} vertices and {} faces", vertices,
-             faces);
-}
-
-/// STL repeats each vertex for every triangle at it, so only the triangles can be counted. Its text
-/// form cannot hold too many within the limit on a file's size.
-void checkStlCounts(std::string_view file, const Location& at) {
-    constexpr size_t headerSize = 84;
-    constexpr uint64_t triangleSize = 50;
-    if (file.size() < headerSize)
-        return;
-    const uint64_t triangles = loadAt<uint32_t>(file.data() + headerSize - sizeof(uint32_t));
-    // Binary files too may begin with "solid", so the size has to tell the two forms apart.
-    if (file.size() == headerSize + triangles * triangleSize)
-        requireWithinLimits(0, 3 * triangles, at);
-}
-
 /// Binary arrays are compressed, so a small file can hold a great many numbers.
 void checkFbxCounts(std::string_view file, const Location& at) {
     const bool binary = file.starts_with(std::string("Kaydara FBX Binary  ") + '\0');
@@ -84,11 +58,7 @@ void checkColladaCounts(std::string_view file, const Location& at) {
 } // namespace
 
 void checkDeclaredCounts(std::string_view extension, std::string_view file, const Location& at) {
-    if (extension == ".ply")
-        checkPlyCounts(file, at);
-    else if (extension == ".stl")
-        checkStlCounts(file, at);
-    else if (extension == ".fbx")
+    if (extension == ".fbx")
         checkFbxCounts(file, at);
     else if (extension == ".dae")
         checkColladaCounts(file, at);

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "asset/import/child_process.hpp"
-#include "asset/model.hpp"
+#include "asset/import/model_file.hpp"
+#include "asset/mesh.hpp"
 
 #include <map>
 
-/// The steps of importing a model. A format's reader finds the files and puts them in a form that
-/// Assimp reads reliably; Assimp then reads the geometry while the maps are decoded.
+/// The steps of importing a model. A format's reader gives meshes and materials; the meshes are
+/// then finished while the maps are decoded.
 namespace fxlab {
 
 struct TextureFile {
@@ -38,6 +39,20 @@ float roughnessFromPhong(float exponent);
 /// A map that is scaled and then shifted in a space whose v runs up.
 MaterialMap mapFromUpwardUv(const Vec2& scale, const Vec2& offset);
 
+/// Where faces that have no normals and no smoothing group meet at more than this, an edge is hard.
+constexpr float usualCreaseAngle = 0.873F; // 50 degrees.
+
+/// What a reader of ours gives. Mesh::material is an index into `materials`.
+struct ParsedModel {
+    std::vector<Mesh> meshes;
+    std::vector<SourceMaterial> materials;
+    float creaseAngle = usualCreaseAngle;
+};
+
+ParsedModel readObj(ModelFile& file, LoadLog& log);
+ParsedModel readPly(ModelFile& file, LoadLog& log);
+ParsedModel readStl(ModelFile& file, LoadLog& log);
+
 struct ModelSource {
     std::string path;
     std::string extension;             ///< Assimp opens files["model" + extension].
@@ -49,7 +64,6 @@ struct ModelSource {
 
 std::string materialLabel(size_t index);
 
-ModelSource readObj(const std::string& path, const Blob& file, LoadLog& log);
 ModelSource readGltf(const std::string& path, const Blob& file, LoadLog& log);
 ModelSource readOtherModel(const std::string& path, const Blob& file);
 
@@ -68,8 +82,7 @@ public:
     explicit GeometryImport(ModelSource source);
 
     std::vector<SourceMaterial> materials();
-    /// Part::material is an index into `materials()`. Model::materials has an entry for each part,
-    /// which says only whether it has vertex colours, and whether it has nothing to be lit by.
+    /// As `buildModel` gives it.
     Model model();
 
 private:

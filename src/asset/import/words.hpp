@@ -3,12 +3,11 @@
 #include "base/diagnostic.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 #include <string_view>
 
-/// The lines and words of OBJ and MTL files.
+/// The lines and words of text formats: OBJ, MTL, PLY and STL.
 namespace fxlab {
 
 inline bool isBlank(char c) {
@@ -43,19 +42,25 @@ inline std::string_view takeWord(std::string_view& line) {
     return word;
 }
 
-/// Removes the first word if it is a finite number. Exporters that follow their user's locale
-/// write a decimal comma.
-inline std::optional<float> takeNumber(std::string_view& line) {
-    std::string_view rest = line;
-    std::string word(takeWord(rest));
-    std::replace(word.begin(), word.end(), ',', '.');
+/// The number that a word begins with.
+struct LeadingNumber {
     double value = 0;
-    const char* end = word.data() + word.size();
-    const auto result = std::from_chars(word.data() + (word[0] == '+' ? 1 : 0), end, value);
-    if (result.ec != std::errc() || result.ptr != end || !(std::abs(value) < 1e30))
-        return std::nullopt;
-    line = rest;
-    return static_cast<float>(value);
+    size_t length = 0; ///< 0 if there is none.
+};
+
+/// Exporters that follow their user's locale write a decimal comma, and older Microsoft libraries
+/// print what is not finite as "1.#INF" or "-1.#IND". Those, like a number too large, are NaN.
+LeadingNumber leadingNumber(std::string_view word);
+
+/// NaN for what is too large to work with.
+inline float toCoordinate(double value) {
+    return std::abs(value) < 1e30 ? static_cast<float>(value) : NAN;
 }
+
+/// Removes the first word if it is a finite number.
+std::optional<float> takeNumber(std::string_view& line);
+
+/// A word in a form that is fit for a message.
+std::string printable(std::string_view word);
 
 } // namespace fxlab
