@@ -117,7 +117,8 @@ LoadOutcome load(Workspace& workspace, const LiveRequest& request, FileWatch& wa
         }
     }
     // A load that failed stopped early, and the mending may be in a file that it never reached.
-    watch.endLoad(log.files(), !outcome.scene);
+    outcome.files = log.files();
+    watch.endLoad(outcome.files, !outcome.scene);
     for (Diagnostic& warning : log.diagnostics())
         outcome.diagnostics.push_back(std::move(warning));
     return outcome;

@@ -21,6 +21,7 @@ struct LoadOutcome {
     uint64_t id = 0;
     std::shared_ptr<const OpenScene> scene;        ///< Null if the load failed.
     std::vector<Diagnostic> diagnostics;           ///< Errors first.
+    std::vector<std::string> files;                ///< That the load read, or looked for.
     std::vector<std::vector<std::string>> refused; ///< The keys of the tweaks passed over.
 };
 

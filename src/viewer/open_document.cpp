@@ -5,6 +5,8 @@
 #include "scene/compose.hpp"
 #include "scene/save.hpp"
 #include "scene/toml_edit.hpp"
+#include "viewer/files/example_copy.hpp"
+#include "viewer/panel/scene_properties.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -31,60 +33,109 @@ bool has(const std::vector<Setting>& settings, const KeyPath& path) {
 
 } // namespace
 
-std::string unusedPath(const std::string& stem, std::string_view extension) {
-    std::string path = stem + std::string(extension);
-    for (int number = 2; stampOf(path) != FileStamp{}; ++number)
-        path = fmt::format("{}-{}{}", stem, number, extension);
-    return path;
-}
-
 void OpenDocument::open(SceneRequest request) {
     request_ = std::move(request);
     const std::string& path = request_.inputs.paths.back();
     name_ = nameOf(path);
     tweaks_ = Tweaks(isFolder(path) ? path : isScene(path) ? folderOf(path) : "");
-    openedAt_ = asked_;
+    history_ = {};
+    files_.clear();
+    openedAt_ = requested_;
     changed_ = true;
     scene_.reset();
-    knobs_.clear();
+    properties_.clear();
     diagnostics_.clear();
 }
 
 bool OpenDocument::update() {
-    if (std::exchange(changed_, false))
-        live_.open({++asked_, request_, tweaks_.all()});
+    if (std::exchange(changed_, false)) {
+        LiveRequest live{++requested_, request_, tweaks_.all()};
+        if (wireframe_)
+            live.scene.settings.push_back(parseSetting("output.wireframe=true"));
+        live_.open(std::move(live));
+    }
     const std::optional<LoadOutcome> outcome = live_.take();
     if (!outcome || outcome->id <= openedAt_)
         return false;
-    answered_ = outcome->id;
+    completed_ = outcome->id;
     diagnostics_ = outcome->diagnostics;
+    if (outcome->scene)
+        files_.clear();
+    for (const std::string& file : outcome->files)
+        if (isFile(file) && std::ranges::find(files_, file) == files_.end())
+            files_.push_back(file);
     if (outcome->scene) {
         scene_ = outcome->scene;
-        knobs_ = knobsOf(*scene_);
+        properties_ = propertiesOf(*scene_);
         refused_ = outcome->refused;
     }
     return true;
 }
 
 void OpenDocument::tweak(const KeyPath& path, const Node& value) {
+    history_.record(tweaks_);
     tweaks_.set(path, value);
     changed_ = true;
 }
 
-void OpenDocument::tweak(const Knob& knob, const Node& value) {
-    if (knob.first && !tweaks_.find(knob.first->path))
-        tweak(knob.first->path, knob.first->value);
-    tweak(knob.path, value);
+void OpenDocument::tweak(const Property& property, const Node& value) {
+    if (property.prerequisite && !tweaks_.find(property.prerequisite->path))
+        tweak(property.prerequisite->path, property.prerequisite->value);
+    tweak(property.path, value);
 }
 
 void OpenDocument::untweak(const KeyPath& path) {
+    if (tweaks_.all().empty())
+        return;
+    history_.record(tweaks_);
     tweaks_.remove(path);
     changed_ = true;
+}
+
+void OpenDocument::undo() {
+    history_.undo(tweaks_);
+    changed_ = true;
+}
+
+void OpenDocument::redo() {
+    history_.redo(tweaks_);
+    changed_ = true;
+}
+
+bool OpenDocument::isInstalledExample() const {
+    return isOpen() && isScene(request_.inputs.paths.back()) &&
+           installedExampleOf(request_.inputs.paths.back());
+}
+
+std::string OpenDocument::ownPathOf(const std::string& file) {
+    if (!isInstalledExample() ||
+        installedExampleOf(file) != installedExampleOf(request_.inputs.paths.back()))
+        return file;
+    return pathInCopy(file, switchToOwnCopy());
+}
+
+std::string OpenDocument::switchToOwnCopy() {
+    std::string copy = copyExample(request_.inputs.paths.back());
+    const std::string path = pathInCopy(request_.inputs.paths.back(), copy);
+    const Tweaks before = std::exchange(tweaks_, Tweaks(isFolder(path) ? path : folderOf(path)));
+    for (const Setting& setting : before.all())
+        tweaks_.set(setting.path, setting.value);
+    history_ = {};
+    request_.inputs.paths = {path};
+    name_ = nameOf(path);
+    changed_ = true;
+    return copy;
+}
+
+void OpenDocument::showWireframe(bool wireframe) {
+    changed_ |= std::exchange(wireframe_, wireframe) != wireframe;
 }
 
 std::string OpenDocument::save() {
     if (!scene_)
         fail({}, "there is no scene to save");
+    if (isInstalledExample())
+        switchToOwnCopy();
     Tweaks taken = tweaks_;
     for (const KeyPath& path : refused_)
         taken.remove(path);
@@ -115,7 +166,8 @@ std::string OpenDocument::save() {
     std::erase_if(request_.settings,
                   [&](const Setting& setting) { return has(settings, setting.path); });
     for (const Setting& setting : settings)
-        untweak(setting.path);
+        tweaks_.remove(setting.path);
+    history_ = {};
     changed_ = true;
     return *path;
 }

@@ -135,7 +135,7 @@ public:
 
 private:
     TempFolder folder_;
-    Process server_{fmt::format("cd '{}' && exec Xvfb -displayfd 1 -screen 0 720x480x24 -fbdir . "
+    Process server_{fmt::format("cd '{}' && exec Xvfb -displayfd 1 -screen 0 800x600x24 -fbdir . "
                                 "-nolisten tcp -nocursor -noreset >number 2>log",
                                 folder_.path())};
     std::string display_;

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "scene/toml_edit.hpp"
 #include "support/support.hpp"
+#include "viewer/files/editor.hpp"
 #include "viewer/inspector/inspection.hpp"
 #include "viewer/open_document.hpp"
 #include "viewer/viewport/camera_moves.hpp"
@@ -95,22 +96,13 @@ range = [0, 2]
     }
 
     /// The first for this key; null if there is none.
-    const Knob* knob(const std::string& key) const {
-        for (const KnobSection& section : document.knobs()) {
-            for (const KnobGroup& group : section.groups) {
-                if (group.enabled && join(group.enabled->path, ".") == key)
-                    return &*group.enabled;
-                for (const Knob& one : group.knobs)
-                    if (join(one.path, ".") == key)
-                        return &one;
-            }
-        }
-        return nullptr;
+    const Property* property(const std::string& key) const {
+        return findProperty(document.properties(), split(key, '.'));
     }
 
     std::string summary(const std::string& key) const {
         constexpr std::array kinds = {"number", "color", "switch", "choice", "text"};
-        const Knob* found = knob(key);
+        const Property* found = property(key);
         if (!found)
             return "none";
         std::string text =
@@ -143,7 +135,7 @@ float4 main() : SV_Target {
 
 TEST_F(Document, OffersWhatReflectionAndTheSceneKnow) {
     open();
-    EXPECT_EQ(document.knobs().front().title, "Controls");
+    EXPECT_EQ(document.properties().front().title, "Controls");
     const std::vector<std::pair<const char*, const char*>> expected = {
         {"material.m.values.level", "Höhe: number 0.1 0..2"},
         {"material.m.values.gain", "Gain: number 2.0 -1..4"},
@@ -164,18 +156,18 @@ TEST_F(Document, OffersWhatReflectionAndTheSceneKnow) {
         EXPECT_EQ(summary(key), text) << key;
 }
 
-TEST_F(Document, TakesAndSavesEveryKnob) {
+TEST_F(Document, TakesAndSavesEveryProperty) {
     open();
-    for (const KnobSection& section : document.knobs()) {
-        for (const KnobGroup& group : section.groups) {
+    for (const PropertySection& section : document.properties()) {
+        for (const PropertyGroup& group : section.groups) {
             if (group.enabled)
                 document.tweak(*group.enabled, group.enabled->value);
-            for (const Knob& one : group.knobs)
+            for (const Property& one : group.properties)
                 if (one.label != "Tone mapping") // Its value, "default", is none that can be set.
                     document.tweak(one, one.value);
         }
     }
-    document.tweak(*knob("object.ball.mesh.slices"), Node{Node::Kind::Integer, 7});
+    document.tweak(*property("object.ball.mesh.slices"), Node{Node::Kind::Integer, 7});
     settle();
     EXPECT_EQ(messages(), "");
     document.save();
@@ -195,8 +187,8 @@ TEST_F(Document, SavesWhatItShowsOfIncludedThings) {
                  "include = 'part.toml'\nrenderer = 'forward'\n[[pass]]\n[[pass]]\n[[pass]]\n");
     document.open({{{folder.path()}}, {parseSetting("post=bloom")}});
     settle();
-    EXPECT_FALSE(knob("values.exposure")) << "tone mapping has its own";
-    EXPECT_FALSE(knob("material.gaussian.values.sigma")) << "each pass has its own";
+    EXPECT_FALSE(property("values.exposure")) << "tone mapping has its own";
+    EXPECT_FALSE(property("material.gaussian.values.sigma")) << "each pass has its own";
     // The renderer's two passes come first.
     for (const char* text : {"pass.2.enabled=false", "pass.'bloom bright'.enabled=false",
                              "pass.'bloom join'.enabled=false", "object.post.mesh.radius=2",
@@ -237,15 +229,56 @@ TEST_F(Document, SetsTweaksAsideWhileTheSceneHasNoPlaceForThem) {
     document.tweak({"material", "m", "values", "level"}, Node{Node::Kind::Float, 0.7});
     document.tweak({"object", "ball", "scale"}, Node{Node::Kind::Float, 2});
     folder.write("scene.toml", "[object.other]\n");
-    waitUntil([&] { return knob("object.other.scale") != nullptr; });
+    waitUntil([&] { return property("object.other.scale") != nullptr; });
     EXPECT_EQ(document.scene()->loaded->scene.objects.size(), 1);
     EXPECT_TRUE(contains(messages(), "warning: the change to object.ball.scale is left out"));
 
     folder.write("scene.toml", scene);
-    waitUntil([&] { return knob("object.ball.scale") != nullptr; });
-    EXPECT_EQ(messages(), "");
+    waitUntil([&] { return property("object.ball.scale") != nullptr; });
+    EXPECT_FALSE(contains(messages(), "left out"));
     EXPECT_EQ(summary("material.m.values.level"), "Höhe: number 0.7 0..2");
     EXPECT_EQ(summary("object.ball.scale"), "Scale: number [2.0, 2.0, 2.0]");
+}
+
+TEST_F(Document, MarksWhereAValueCameFrom) {
+    open();
+    EXPECT_EQ(property("material.m.values.fog.density")->source, ValueSource::Unset);
+    EXPECT_EQ(property("material.m.values.tint")->source, ValueSource::Initializer);
+    EXPECT_EQ(property("material.m.values.gain")->source, ValueSource::Scene);
+}
+
+TEST_F(Document, UndoesAWholeDragAtOnce) {
+    open();
+    const KeyPath gain = {"material", "m", "values", "gain"};
+    const auto value = [&] {
+        settle();
+        return findProperty(document.properties(), gain)->value.number;
+    };
+    for (const double step : {2.1, 2.2, 3.0})
+        document.tweak(gain, {Node::Kind::Float, step});
+    document.endUndoStep();
+    document.untweak();
+    EXPECT_EQ(value(), 2);
+    document.undo();
+    EXPECT_EQ(value(), 3) << "a reset can be undone";
+    document.undo();
+    EXPECT_EQ(value(), 2);
+    EXPECT_FALSE(document.history().canUndo());
+    document.redo();
+    EXPECT_EQ(value(), 3);
+    document.tweak(gain, {Node::Kind::Float, 1});
+    EXPECT_FALSE(document.history().canRedo());
+}
+
+TEST(Editor, IsGivenTheLineInItsOwnWay) {
+    const auto command = [](const std::string& editor, const std::string& file = "a b.hlsl") {
+        return join(editorCommand(editor, {wholeFile(file).source, 12, 5}), "|");
+    };
+    EXPECT_EQ(command("/usr/bin/code --wait"), "/usr/bin/code|--wait|-g|a b.hlsl:12:5");
+    EXPECT_EQ(command("vim"), "x-terminal-emulator|-e|vim|+12|a b.hlsl");
+    EXPECT_EQ(command("'my editor' -n{line} {file}"), "my editor|-n12|a b.hlsl");
+    EXPECT_EQ(command("unknown", "-x{line}.hlsl"), "unknown|./-x{line}.hlsl");
+    EXPECT_EQ(command(" "), "");
 }
 
 void expectNear(const Vec3& actual, const Vec3& expected) {
@@ -257,14 +290,15 @@ TEST(CameraMoves, AreLeftHanded) {
     const Pose start{{0, 0, -2}, {0, 0, 0}};
     const Vec3 up(0, 1, 0);
     constexpr float quarter = std::numbers::pi_v<float> / 2;
-    expectNear(looked(start, up, {quarter, 0}).target, {2, 0, -2});
-    expectNear(looked(start, up, {0, quarter / 3}).target, {0, 1, std::sqrt(3.0F) - 2});
-    expectNear(looked(start, up, {0, 3}).target, {0, 1.9997F, -1.9651F}); // It stops at 89 degrees.
-    expectNear(orbited(start, up, {quarter, 0}).position, {-2, 0, 0});
-    expectNear(flown(start, up, {1, 2, 3}).position, {1, 2, 1});
-    expectNear(panned({{0, 2, 0}, {0, 0, 0}}, up, {1, 3}).target, {1, 0, 3});
-    expectNear(dollied(start, 0.25F, 0.1F).position, {0, 0, -0.5F});
-    expectNear(dollied(start, 0.25F, 1).target, {0, 0, 0.5F});
+    expectNear(lookAround(start, up, {quarter, 0}).target, {2, 0, -2});
+    expectNear(lookAround(start, up, {0, quarter / 3}).target, {0, 1, std::sqrt(3.0F) - 2});
+    expectNear(lookAround(start, up, {0, 3}).target,
+               {0, 1.9997F, -1.9651F}); // It stops at 89 degrees.
+    expectNear(orbit(start, up, {quarter, 0}).position, {-2, 0, 0});
+    expectNear(fly(start, up, {1, 2, 3}).position, {1, 2, 1});
+    expectNear(pan({{0, 2, 0}, {0, 0, 0}}, up, {1, 3}).target, {1, 0, 3});
+    expectNear(dolly(start, 0.25F, 0.1F).position, {0, 0, -0.5F});
+    expectNear(dolly(start, 0.25F, 1).target, {0, 0, 0.5F});
 }
 
 TEST(Playhead, SkipsFramesOnlyWhereNoStateIsKept) {

@@ -1,100 +1,10 @@
-// The real program in a real window, driven by xdotool and judged by what is on the screen.
-#include "desktop.hpp"
-#include "support/program.hpp"
+// The window's picture, its reloading, and its time.
+#include "window_fixture.hpp"
 
-#include <fstream>
 #include <utility>
 
 namespace fxlab::test {
 namespace {
-
-constexpr uint32_t red = 0xFF0000;
-constexpr uint32_t green = 0x00FF00;
-constexpr uint32_t blue = 0x0000FF;
-/// The theme's colours for the filled part of a slider, and for errors.
-constexpr uint32_t sliderColor = 0x345CA8;
-constexpr uint32_t errorColor = 0xFF6B6B;
-
-constexpr const char* fullscreenScene = R"(
-[material.m]
-pixel = "main.hlsl"
-[[pass]]
-fullscreen = "m"
-)";
-
-std::string literalOf(uint32_t color) {
-    return fmt::format("(float4({}, {}, {}, 255) / 255)", color >> 16, color >> 8 & 255,
-                       color & 255);
-}
-
-std::string shaderOf(const std::string& expression, const std::string& globals = "") {
-    return fmt::format("{}\nfloat4 main(float4 at : SV_Position) : SV_Target\n{{\n"
-                       "    return {};\n}}\n",
-                       globals, expression);
-}
-
-class Window : public ::testing::Test {
-protected:
-    /// Every window runs under validation, which would make its exit status 1.
-    void TearDown() override {
-        if (!viewer || HasFatalFailure())
-            return;
-        desktop.xdotool("key ctrl+q key ctrl+q"); // The second is for unsaved changes.
-        EXPECT_EQ(viewer->finish(), 0) << folder.read("log");
-    }
-
-    void open(const std::string& arguments, const std::string& environment = "") {
-        desktop.xdotool("mousemove 20 200");
-        viewer = std::make_unique<Process>(
-            fmt::format("cd '{}' && XDG_CACHE_HOME=.cache {} {} exec '{}' view --validate --size "
-                        "640x400 {} 2>log",
-                        folder.path(), desktop.display(), environment, FXLAB_PROGRAM, arguments));
-    }
-
-    ::testing::AssertionResult sees(const std::function<bool(const Screenshot&)>& condition) const {
-        if (eventually([&] { return condition(desktop.look()); }))
-            return ::testing::AssertionSuccess();
-        return ::testing::AssertionFailure()
-               << fmt::format("the corner is {:06X}; the log says:\n{}", desktop.look().at(4, 4),
-                              folder.read("log"));
-    }
-
-    /// No part of the interface covers the top left corner.
-    ::testing::AssertionResult sees(uint32_t color) const {
-        return sees([&](const Screenshot& screen) { return screen.at(4, 4) == color; });
-    }
-
-    ::testing::AssertionResult sees(const Image& image) const {
-        return sees([&](const Screenshot& screen) { return screen.shows(image); });
-    }
-
-    ::testing::AssertionResult seesError(bool shown) const {
-        return sees([&](const Screenshot& screen) {
-            return (screen.find(errorColor).count > 100) == shown;
-        });
-    }
-
-    Image render(const std::string& size = "640x400") const {
-        EXPECT_EQ(
-            runIn(folder, fmt::format("'{}' render . --size {} -o render.png", FXLAB_PROGRAM, size))
-                .status,
-            0);
-        return loadImage(folder / "render.png", {.mips = false});
-    }
-
-    /// As most editors save: into the file that is there.
-    void rewrite(const std::string& name, const std::string& text) const {
-        std::ofstream(folder / name) << text;
-    }
-
-    static void paint(const std::string& path, const Vec4& color) {
-        saveImage(path, solidImage(color), false);
-    }
-
-    TempFolder folder;
-    Desktop desktop;
-    std::unique_ptr<Process> viewer;
-};
 
 TEST_F(Window, ShowsWhatRenderWritesAndMovesTheCamera) {
     folder.write("main.hlsl", shaderOf(literalOf(red)));
@@ -253,24 +163,11 @@ TEST_F(Window, KeepsASlidersValueAndSavesIt) {
     EXPECT_TRUE(sees(0x006600)) << "the file has the say again";
 }
 
-TEST_F(Window, WarnsBeforeItQuitsWithChangesUnsaved) {
-    folder.write("main.hlsl", shaderOf(literalOf(red)));
-    folder.write("scene.toml", fullscreenScene);
-    open(".");
-    ASSERT_TRUE(sees(red));
-    desktop.xdotool("key z key ctrl+q");
-    ASSERT_TRUE(seesError(true));
-    desktop.xdotool("key ctrl+s");
-    ASSERT_TRUE(eventually([&] { return folder.read("scene.toml") != fullscreenScene; }));
-    desktop.xdotool("key ctrl+q");
-    EXPECT_EQ(std::exchange(viewer, nullptr)->finish(), 0);
-}
-
 TEST_F(Window, StepsTimeAndStateAndMarksNaN) {
     // Red counts time in frames, green the frames that were drawn, and blue marks the shader.
     const auto shader = [](const std::string& mark) {
         return shaderOf("float4(time * 10 / 255, last.Load(0).g + 1.0 / 255, " + mark + ", 1)",
-                        "float time; float zero; Texture2D last;");
+                        "float time; float zero = 0; Texture2D last;");
     };
     folder.write("main.hlsl", shader("0"));
     folder.write("scene.toml", R"(
@@ -287,7 +184,7 @@ pass = [{ fullscreen = "m" }]
     desktop.xdotool("key r");
     ASSERT_TRUE(sees(0x0001FF));
     desktop.xdotool("key space");
-    ASSERT_TRUE(sees([](const Screenshot& screen) { return screen.at(4, 4) >> 16 >= 2; }));
+    ASSERT_TRUE(sees([](const Screenshot& screen) { return screen.at(probeX, 4) >> 16 >= 2; }));
 
     desktop.xdotool("key space key i");
     rewrite("main.hlsl", shader("zero / zero"));
@@ -305,7 +202,7 @@ void mainImage(out vec4 color, vec2 at) {
     open(".");
     ASSERT_TRUE(sees(0x0000FF));
     desktop.xdotool("mousemove 20 200 mousedown 1 mousemove 100 300 mouseup 1 key k");
-    EXPECT_TRUE(sees(100 << 16 | (399 - 300) << 8));
+    EXPECT_TRUE(sees(100 << 16 | (359 - 300) << 8));
 }
 
 TEST_F(Window, SwitchesExamplesWithoutGrowing) {

@@ -61,7 +61,7 @@ FalseColor falseColor(const Image& values, const Inspection& inspection) {
     if (inspection.channels == Channels::Color && range == Vec2(0, 1)) {
         if (values.format == Format::Rgba8)
             return result;
-        if (inspection.name.empty() && !inspection.markNonFinite) {
+        if (inspection.isOfFinishedPicture() && !inspection.markNonFinite) {
             result.image.data = convertImage(values, Format::Rgba8).data;
             return result;
         }

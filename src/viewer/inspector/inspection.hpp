@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame/loaded_scene.hpp"
+#include "viewer/inspector/partial_frame.hpp"
 
 namespace fxlab::viewer {
 
@@ -14,6 +14,9 @@ struct Inspection {
     /// The values that are black and white. With none, it is fitted to the picture.
     std::optional<Vec2> range = Vec2(0, 1);
     bool markNonFinite = false;
+    std::optional<FramePoint> after; ///< Shows what this has just drawn to, in place of `name`.
+
+    bool isOfFinishedPicture() const { return name.empty() && !after; }
 
     bool operator==(const Inspection&) const = default;
 };

@@ -1,6 +1,7 @@
 #include "viewer/inspector/inspector.hpp"
 
-#include "base/text.hpp"
+#include "viewer/inspector/buffer_table.hpp"
+#include "viewer/inspector/pass_table.hpp"
 #include "viewer/ui/widgets.hpp"
 
 #include <cmath>
@@ -10,93 +11,13 @@ namespace {
 
 constexpr const char* finishedPicture = "finished picture";
 
-struct Area {
-    ImVec2 corner;
-    ImVec2 size;
-};
-
-/// A picture of about the window's shape fills it, since a smaller frame is only rounded to that.
-Area areaOf(const Image& image) {
-    const ImVec2 window = ImGui::GetIO().DisplaySize;
-    const ImVec2 size(static_cast<float>(image.width), static_cast<float>(image.height));
-    const float across = window.x / size.x;
-    const float down = window.y / size.y;
-    if (std::abs(across / down - 1) < 0.02F)
-        return {{0, 0}, window};
-    const ImVec2 fitted = size * std::min(across, down);
-    return {(window - fitted) * 0.5F, fitted};
-}
-
-/// 999, 12.3k, 4.56M.
-std::string shortCount(uint64_t count) {
-    const auto number = static_cast<double>(count);
-    return count == 0         ? "–"
-           : count < 10'000   ? std::to_string(count)
-           : number < 999'500 ? fmt::format("{:.3g}k", number / 1e3)
-           : number < 9.995e8 ? fmt::format("{:.3g}M", number / 1e6)
-                              : fmt::format("{:.3g}G", number / 1e9);
-}
-
-std::vector<size_t> stagesThatRan(const std::vector<PassStats>& passes) {
-    std::vector<size_t> stages;
-    for (size_t stage = 0; stage < stageCount; ++stage)
-        if (std::any_of(passes.begin(), passes.end(),
-                        [&](const PassStats& pass) { return pass.invocations[stage] > 0; }))
-            stages.push_back(stage);
-    return stages;
-}
-
-void drawPasses(const std::vector<PassStats>& passes) {
-    const std::vector<size_t> stages = stagesThatRan(passes);
-    ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {px(1), px(3)});
-    if (ImGui::BeginTable("passes", static_cast<int>(3 + stages.size()),
-                          ImGuiTableFlags_BordersInnerH)) {
-        ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthStretch);
-        for (size_t i = 0; i < 2 + stages.size(); ++i)
-            ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, px(45));
-        const auto cell = [](const std::string& words, ImU32 color, const std::string& help) {
-            ImGui::TableNextColumn();
-            textRight(words, color);
-            hint(help);
-        };
-        ImGui::TableNextColumn();
-        text("Pass", colors::text, Font::Strong);
-        cell("ms", colors::dim, "Milliseconds on the device");
-        cell("draws", colors::dim, "Draws or dispatches");
-        for (const size_t stage : stages)
-            cell(uppercase(stageCode(static_cast<Stage>(stage))), colors::dim,
-                 fmt::format("Invocations of the {} shader", stageName(static_cast<Stage>(stage))));
-        for (const PassStats& pass : passes) {
-            const ImU32 color = pass.reused ? colors::dim : colors::text;
-            ImGui::TableNextColumn();
-            // The faces of a lamp's shadow differ only in the number at the end.
-            const size_t stem = pass.name.find_last_not_of("0123456789") + 1;
-            const std::string number = pass.name.substr(stem);
-            text(shortened(pass.name.substr(0, stem),
-                           ImGui::GetContentRegionAvail().x - widthOf(number)) +
-                     number,
-                 colors::label);
-            hint(pass.name);
-            cell(pass.reused ? "kept" : fmt::format("{:.1f}", pass.milliseconds), color,
-                 pass.reused ? "Its last result still holds"
-                             : fmt::format("{:.3f} ms", pass.milliseconds));
-            cell(shortCount(pass.draws), color, fmt::format("{} primitives", pass.primitives));
-            for (const size_t stage : stages)
-                cell(shortCount(pass.invocations[stage]), color,
-                     std::to_string(pass.invocations[stage]));
-        }
-        ImGui::EndTable();
-    }
-    ImGui::PopStyleVar();
-}
-
 void drawChannels(Channels& channels) {
     constexpr std::array names = {"RGB", "R", "G", "B", "A"};
     rowLabel("Channels");
     for (size_t i = 0; i < names.size(); ++i) {
         if (i > 0)
             ImGui::SameLine(0, px(2));
-        if (litButton(names[i], channels == static_cast<Channels>(i)))
+        if (toggleButton(names[i], channels == static_cast<Channels>(i)))
             channels = static_cast<Channels>(i);
     }
 }
@@ -109,9 +30,24 @@ void drawRange(std::optional<Vec2>& range, Vec2 shown) {
                           0, "%.5g"))
         range = ends;
     ImGui::SameLine();
-    if (litButton("Fit", !range))
+    if (toggleButton("Fit", !range))
         range = range ? std::nullopt : std::optional(Vec2(0, 1));
-    hint("Take them from the picture's least and greatest values");
+    tooltip("Take them from the picture's least and greatest values");
+}
+
+void drawBufferChoice(std::string& buffer, const LoadedScene& scene) {
+    const std::vector<std::string> names = inspectableBuffers(scene);
+    if (names.empty())
+        return;
+    rowLabel("Buffer");
+    if (!beginMenu("##buffer", buffer.empty() ? "none" : buffer))
+        return;
+    if (ImGui::Selectable("none", buffer.empty()))
+        buffer.clear();
+    for (const std::string& name : names)
+        if (ImGui::Selectable(name.c_str(), name == buffer))
+            buffer = name;
+    ImGui::EndCombo();
 }
 
 void drawNonFinite(const Frame& frame) {
@@ -120,7 +56,7 @@ void drawNonFinite(const Frame& frame) {
         return;
     if (format.kind != FormatClass::Float) {
         text(fmt::format("{} holds no NaN or infinity", format.name), colors::dim);
-        hint("To find them, pick a float picture, or a float format under Output in the panel");
+        tooltip("To find them, pick a float picture, or a float format under Output in the panel");
     } else if (frame.shown.nans + frame.shown.infinities == 0) {
         text("No NaN or infinity", colors::dim);
     } else {
@@ -132,12 +68,15 @@ void drawNonFinite(const Frame& frame) {
 
 } // namespace
 
-void drawPicture(const Viewport& viewport) {
-    if (!viewport.frame())
-        return;
-    const Area area = areaOf(viewport.picture().image);
-    ImGui::GetBackgroundDrawList()->AddImage(idOf(viewport.picture()), area.corner,
-                                             area.corner + area.size);
+std::string titleOf(const Inspection& inspection, const LoadedScene& scene) {
+    if (!inspection.after || inspection.after->pass >= scene.passes.size())
+        return inspection.name.empty() ? finishedPicture : inspection.name;
+    const LoadedPass& pass = scene.passes[inspection.after->pass];
+    const size_t drawable = inspection.after->drawable.value_or(~0U);
+    if (pass.drawables && drawable < pass.drawables->size())
+        if (const std::optional<uint32_t> object = (*pass.drawables)[drawable].object)
+            return fmt::format("after {} in {}", scene.scene.objects[*object].name, pass.name);
+    return "after " + pass.name;
 }
 
 void Inspector::drawChoices(Inspection& inspection, const Frame& frame, const LoadedScene& scene) {
@@ -148,8 +87,8 @@ void Inspector::drawChoices(Inspection& inspection, const Frame& frame, const Lo
     if (chosen == images.end())
         inspection.name.clear();
     rowLabel("Picture");
-    if (beginMenu("##picture", inspection.name.empty() ? finishedPicture : inspection.name)) {
-        if (ImGui::Selectable(finishedPicture, inspection.name.empty()))
+    if (beginMenu("##picture", titleOf(inspection, scene))) {
+        if (ImGui::Selectable(finishedPicture, inspection.isOfFinishedPicture()))
             inspection = {};
         for (const ImageDesc& desc : images) {
             if (!ImGui::Selectable(desc.name.c_str(), desc.name == inspection.name))
@@ -171,15 +110,10 @@ void Inspector::drawChoices(Inspection& inspection, const Frame& frame, const Lo
     drawRange(inspection.range, frame.shown.range);
 }
 
-void Inspector::drawTexel(const Viewport& viewport, const Frame& frame) {
-    const ImGuiIO& io = ImGui::GetIO();
-    const Area area = areaOf(frame.values);
-    const ImVec2 at = io.MousePos + ImVec2(0.5F, 0.5F) - area.corner;
-    if (!io.WantCaptureMouse && at.x >= 0 && at.y >= 0 && at.x < area.size.x && at.y < area.size.y)
-        pointedAt_ = {at.x / area.size.x, at.y / area.size.y};
+void TexelView::draw(const Viewport& viewport, const Frame& frame, Vec2 place) {
     const Vec2 size(frame.values.width, frame.values.height);
-    const auto x = std::min(static_cast<uint32_t>(pointedAt_.x * size.x), frame.values.width - 1);
-    const auto y = std::min(static_cast<uint32_t>(pointedAt_.y * size.y), frame.values.height - 1);
+    const auto x = std::min(static_cast<uint32_t>(place.x * size.x), frame.values.width - 1);
+    const auto y = std::min(static_cast<uint32_t>(place.y * size.y), frame.values.height - 1);
 
     constexpr float reach = 5; // Texels to each side.
     const float cell = px(10);
@@ -195,8 +129,8 @@ void Inspector::drawTexel(const Viewport& viewport, const Frame& frame) {
 
     ImGui::SameLine(px(labelColumn));
     ImGui::BeginGroup();
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(8), px(3)});
     text(fmt::format("{}, {}", x, y), colors::text, Font::Strong);
-    ImGui::SameLine();
     text(fmt::format("of {}×{} {}", frame.values.width, frame.values.height,
                      infoOf(frame.values.format).name),
          colors::dim);
@@ -207,28 +141,24 @@ void Inspector::drawTexel(const Viewport& viewport, const Frame& frame) {
         ImGui::SameLine();
         text(channels[i], colors::text, Font::Mono);
     }
+    ImGui::PopStyleVar();
     ImGui::EndGroup();
 }
 
-void Inspector::draw(Viewport& viewport, const LoadedScene& scene) {
-    if (const Frame* frame = viewport.frame(); open && frame) {
-        ImGui::SetNextWindowPos({px(12), px(12)}, ImGuiCond_FirstUseEver);
-        const auto columns = static_cast<float>(stagesThatRan(frame->passes).size());
-        if (beginFloating("Inspector", open, px(std::max(230 + 47 * columns, 356.0F)))) {
-            ImGui::SetCursorPosY(ImGui::GetCursorPosY() - px(10));
-            rule(px(5));
-            drawChoices(viewport.inspection, *frame, scene);
-            rule(px(5));
-            drawTexel(viewport, *frame);
-            drawNonFinite(*frame);
-            ImGui::Spacing();
-            drawPasses(frame->passes);
-        }
-        ImGui::End();
-    }
-    if (!open)
-        viewport.inspection = {};
-    viewport.measure = viewport.inspection.markNonFinite = open;
+void Inspector::draw(Viewport& viewport) {
+    const Frame* frame = viewport.frame();
+    if (!frame)
+        return;
+    if (const Box box = viewport.pictureBox();
+        !ImGui::GetIO().WantCaptureMouse && box.contains(pointerPosition()))
+        pointedAt_ = (pointerPosition() + 0.5F - box.corner) / box.size;
+    drawChoices(viewport.inspection, *frame, frame->scene());
+    drawBufferChoice(viewport.buffer, frame->scene());
+    separator(px(5));
+    texel_.draw(viewport, *frame, pointedAt_);
+    drawNonFinite(*frame);
+    ImGui::Spacing();
+    drawPassTable(*frame, viewport.inspection.after);
 }
 
 } // namespace fxlab::viewer

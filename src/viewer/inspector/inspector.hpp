@@ -4,23 +4,29 @@
 
 namespace fxlab::viewer {
 
-/// Draws the viewport's picture behind all else, as large as fits.
-void drawPicture(const Viewport& viewport);
+/// What is being looked at, in a few words.
+std::string titleOf(const Inspection& inspection, const LoadedScene& scene);
 
-/// The window that picks a picture, reads its texels, and lists what each pass cost.
-class Inspector {
+/// One texel, magnified among its neighbours, beside its exact values.
+class TexelView {
 public:
-    bool open = false;
-
-    /// Sets what the viewport shows and measures, also when it is closed.
-    void draw(Viewport& viewport, const LoadedScene& scene);
+    /// `place` is in fractions of the picture.
+    void draw(const Viewport& viewport, const Frame& frame, Vec2 place);
 
 private:
-    void drawChoices(Inspection& inspection, const Frame& frame, const LoadedScene& scene);
-    void drawTexel(const Viewport& viewport, const Frame& frame);
-
     Sprite magnified_;
-    Vec2 pointedAt_{0.5F}; ///< As fractions of the picture.
+};
+
+/// The Frame tab: it picks an image or a buffer, reads texels, and lists what each pass cost.
+class Inspector {
+public:
+    void draw(Viewport& viewport);
+
+private:
+    static void drawChoices(Inspection& inspection, const Frame& frame, const LoadedScene& scene);
+
+    TexelView texel_;
+    Vec2 pointedAt_{0.5F}; ///< In fractions of the picture.
 };
 
 } // namespace fxlab::viewer

@@ -5,21 +5,7 @@
 
 namespace fxlab::viewer {
 
-/// The window of knobs.
-class Panel {
-public:
-    bool open = true;
-
-    /// True if Save was clicked.
-    bool draw(OpenDocument& document, Viewport& viewport);
-
-private:
-    void keepToRightEdge(float width);
-
-    float contentHeight_ = 0;
-    float displayWidth_ = 0;
-    float left_ = 0;
-    float top_ = 0;
-};
+/// The Scene tab: a widget for each property. True if Save was clicked.
+bool drawPanel(OpenDocument& document, Viewport& viewport, std::optional<Selection>& selection);
 
 } // namespace fxlab::viewer

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace fxlab::viewer {
 
@@ -28,16 +29,30 @@ void Tweaks::remove(const KeyPath& path) {
     });
 }
 
+void UndoHistory::record(const Tweaks& before) {
+    if (!std::exchange(inStep_, true))
+        past_.push_back(before);
+    future_.clear();
+}
+
+void UndoHistory::move(std::vector<Tweaks>& from, std::vector<Tweaks>& to, Tweaks& current) {
+    inStep_ = false;
+    if (from.empty())
+        return;
+    to.push_back(std::exchange(current, std::move(from.back())));
+    from.pop_back();
+}
+
 std::string settingText(const KeyPath& path, const Node& value) {
     return pathToToml(path) + "=" + toToml(value);
 }
 
-Node nodeOfNumbers(std::span<const double> numbers, bool whole) {
+Node nodeOfNumbers(std::span<const double> numbers, bool integer) {
     Node list{Node::Kind::Array};
     for (const double number : numbers)
         list.items.push_back(
-            whole ? Node{Node::Kind::Integer, std::round(std::clamp(number, -1e15, 1e15))}
-                  : Node{Node::Kind::Float, number});
+            integer ? Node{Node::Kind::Integer, std::round(std::clamp(number, -1e15, 1e15))}
+                    : Node{Node::Kind::Float, number});
     return numbers.size() == 1 ? list.items.front() : list;
 }
 

@@ -26,11 +26,33 @@ private:
     std::vector<Setting> settings_;
 };
 
+/// Earlier and undone states of the tweaks.
+class UndoHistory {
+public:
+    /// Call this before each change. Changes up to the next `endStep` are undone together, as
+    /// those of one drag should be.
+    void record(const Tweaks& before);
+    void endStep() { inStep_ = false; }
+
+    bool canUndo() const { return !past_.empty(); }
+    bool canRedo() const { return !future_.empty(); }
+    /// These do nothing if they cannot.
+    void undo(Tweaks& tweaks) { move(past_, future_, tweaks); }
+    void redo(Tweaks& tweaks) { move(future_, past_, tweaks); }
+
+private:
+    void move(std::vector<Tweaks>& from, std::vector<Tweaks>& to, Tweaks& current);
+
+    std::vector<Tweaks> past_;
+    std::vector<Tweaks> future_;
+    bool inStep_ = false;
+};
+
 /// KEY=VALUE, as `--set` takes it.
 std::string settingText(const KeyPath& path, const Node& value);
 
 /// One number, or an array of several.
-Node nodeOfNumbers(std::span<const double> numbers, bool whole);
+Node nodeOfNumbers(std::span<const double> numbers, bool integer);
 /// The shortest decimals that give these floats.
 Node nodeOfFloats(std::span<const float> numbers);
 Node nodeOfVector(const Vec3& vector);

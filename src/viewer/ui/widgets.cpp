@@ -2,39 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace fxlab::viewer {
 namespace {
-
-void drawIcon(Icon icon, ImVec2 center, ImU32 color) {
-    ImDrawList& list = *ImGui::GetWindowDrawList();
-    const auto at = [&](float x, float y) { return center + ImVec2(px(x), px(y)); };
-    const auto box = [&](float x, float y, float width, float height) {
-        list.AddRectFilled(at(x, y), at(x + width, y + height), color);
-    };
-    switch (icon) {
-    case Icon::Play: return list.AddTriangleFilled(at(-4, -6), at(6, 0), at(-4, 6), color);
-    case Icon::Pause: box(-5, -6, 3, 12); return box(2, -6, 3, 12);
-    case Icon::Forward:
-        box(3, -5, 2, 10);
-        return list.AddTriangleFilled(at(-5, -5), at(2, 0), at(-5, 5), color);
-    case Icon::Back:
-        box(-5, -5, 2, 10);
-        return list.AddTriangleFilled(at(5, -5), at(5, 5), at(-2, 0), color);
-    case Icon::Grid:
-        for (const float x : {-6.0F, 1.0F})
-            for (const float y : {-6.0F, 1.0F})
-                box(x, y, 5, 5);
-        return;
-    case Icon::Restart:
-    case Icon::Undo: break;
-    }
-    constexpr float pi = std::numbers::pi_v<float>;
-    list.PathArcTo(center, px(5), -0.75F * pi, 0.85F * pi, 20);
-    list.PathStroke(color, 0, px(2) * 0.8F);
-    list.AddTriangleFilled(at(-6, -7), at(-1, -2), at(-6, -1), color);
-}
 
 void drawChevron(ImVec2 center, bool down) {
     ImDrawList& list = *ImGui::GetWindowDrawList();
@@ -49,8 +19,10 @@ float px(float length) {
     return std::round(length * fontOf(Font::Body)->FontSize / bodyHeight);
 }
 
-float barHeight() {
-    return px(40);
+ImU32 colorOf(Severity severity) {
+    return severity == Severity::Error     ? colors::error
+           : severity == Severity::Warning ? colors::warning
+                                           : colors::dim;
 }
 
 ImFont* fontOf(Font font) {
@@ -95,15 +67,19 @@ std::string shortened(std::string words, float width, Font font) {
     return words + "…";
 }
 
-void hint(const std::string& words) {
+void tooltip(const std::string& words) {
     if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) && !ImGui::IsItemActive()) {
         ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(8), px(6)});
-        ImGui::SetTooltip("%s", words.c_str());
+        ImGui::BeginTooltip();
+        ImGui::PushTextWrapPos(px(420));
+        text(words);
+        ImGui::PopTextWrapPos();
+        ImGui::EndTooltip();
         ImGui::PopStyleVar();
     }
 }
 
-void rule(float gap) {
+void separator(float gap) {
     const ImVec2 start = ImGui::GetCursorScreenPos() + ImVec2(0, gap);
     ImGui::GetWindowDrawList()->AddRectFilled(
         start, start + ImVec2(ImGui::GetContentRegionAvail().x, px(1)), colors::line);
@@ -124,23 +100,71 @@ bool rowLabel(const std::string& label, ImU32 color) {
 
 bool iconButton(Icon icon, const std::string& help) {
     const float side = ImGui::GetFrameHeight();
-    const ImVec2 size(icon == Icon::Undo ? px(18) : side + px(4), side);
+    const ImVec2 size(icon == Icon::Reset ? px(18) : side + px(4), side);
     const ImVec2 center = ImGui::GetCursorScreenPos() + size * 0.5F;
     ImGui::PushID(help.c_str());
     ImGui::PushStyleColor(ImGuiCol_Button, 0);
     const bool clicked = ImGui::Button("", size);
     ImGui::PopStyleColor();
     ImGui::PopID();
-    drawIcon(icon, center, ImGui::GetColorU32(icon == Icon::Undo ? colors::accent : colors::label));
-    hint(help);
+    drawIcon(icon, center,
+             ImGui::GetColorU32(icon == Icon::Reset ? colors::accent : colors::label));
+    tooltip(help);
     return clicked;
 }
 
-bool litButton(const std::string& label, bool lit) {
-    ImGui::PushStyleColor(ImGuiCol_Button, lit ? colors::fill : 0);
-    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, lit ? colors::fill : colors::hovered);
+bool toggleButton(const std::string& label, bool on) {
+    ImGui::PushStyleColor(ImGuiCol_Button, on ? colors::fill : 0);
+    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, on ? colors::fill : colors::hovered);
     const bool clicked = ImGui::Button(label.c_str());
     ImGui::PopStyleColor(2);
+    return clicked;
+}
+
+bool link(const std::string& words, ImU32 color) {
+    text(words, color);
+    if (!ImGui::IsItemHovered())
+        return false;
+    const ImVec2 end = ImGui::GetItemRectMax();
+    ImGui::GetWindowDrawList()->AddRectFilled({ImGui::GetItemRectMin().x, end.y},
+                                              end + ImVec2(0, px(1)), color);
+    return ImGui::IsMouseClicked(ImGuiMouseButton_Left);
+}
+
+bool listRow(const std::string& id, const std::string& title, const std::string& note,
+             ImU32 noteColor, bool selected) {
+    const ImVec2 size(std::max(ImGui::GetContentRegionAvail().x, 1.0F), ImGui::GetFrameHeight());
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const bool clicked = ImGui::InvisibleButton(id.c_str(), size);
+    ImGui::SetCursorPosY(ImGui::GetCursorPosY() - px(4));
+    if (!ImGui::IsItemVisible())
+        return clicked;
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    if (selected || ImGui::IsItemHovered())
+        list.AddRectFilled(corner, corner + size, selected ? colors::selection : colors::field,
+                           ImGui::GetStyle().FrameRounding);
+    const ImVec2 padding = ImGui::GetStyle().FramePadding;
+    const std::string shown =
+        shortened(note, std::max(size.x * 0.6F, size.x - widthOf(title) - 3 * padding.x));
+    const float noteStart = size.x - padding.x - widthOf(shown);
+    list.AddText(corner + padding, colors::text,
+                 shortened(title, noteStart - 2 * padding.x).c_str());
+    list.AddText(corner + ImVec2(noteStart, padding.y), noteColor, shown.c_str());
+    return clicked;
+}
+
+bool tab(const std::string& title, bool current, float width) {
+    const ImVec2 size(std::max(width, 1.0F), px(36));
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const bool clicked = ImGui::InvisibleButton(title.c_str(), size);
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    ImFont* font = fontOf(Font::Strong);
+    list.AddText(font, font->FontSize,
+                 corner + ImVec2(std::round((size.x - widthOf(title, Font::Strong)) / 2), px(10)),
+                 current || ImGui::IsItemHovered() ? colors::text : colors::dim, title.c_str());
+    if (current)
+        list.AddRectFilled(corner + ImVec2(px(6), size.y - px(2)), corner + size - ImVec2(px(6), 0),
+                           colors::accent);
     return clicked;
 }
 
@@ -211,20 +235,17 @@ bool foldout(const std::string& title, Font font, bool openAtFirst, float reserv
     return open;
 }
 
-bool beginFloating(const std::string& title, bool& open, float width) {
-    const float room = std::max(ImGui::GetIO().DisplaySize.y - barHeight() - px(24), px(80));
-    ImGui::SetNextWindowSizeConstraints({width, 0}, {width, room});
-    ImGui::PushFont(fontOf(Font::Strong));
-    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(11), px(10)});
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowTitleAlign, {0.02F, 0.5F});
-    const bool visible =
-        ImGui::Begin(title.c_str(), &open,
-                     ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoFocusOnAppearing);
-    ImGui::PopStyleVar(2);
-    // PopFont takes a texture off the new window's stack, though PushFont put it on the last one's.
-    ImGui::GetWindowDrawList()->PushTextureID(ImGui::GetIO().Fonts->TexID);
-    ImGui::PopFont();
-    return visible;
+void beginPane(const char* id, const Box& box, ImVec2 padding, ImGuiWindowFlags flags) {
+    ImGui::SetNextWindowPos(toImGui(box.corner));
+    ImGui::SetNextWindowSize(toImGui(box.size));
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, padding);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
+    ImGui::Begin(id, nullptr,
+                 flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoFocusOnAppearing |
+                     ImGuiWindowFlags_NoBringToFrontOnFocus);
+    ImGui::PopStyleVar(3);
 }
 
 bool beginCard(const char* id, ImVec2 place, ImVec2 pivot, ImGuiWindowFlags flags) {

@@ -1,6 +1,7 @@
 #include "viewer/ui/window.hpp"
 
 #include "viewer/ui/keys.hpp"
+#include "viewer/ui/layout.hpp"
 
 #include <imgui.h>
 
@@ -39,8 +40,8 @@ Window::Window(std::optional<Extent> size, std::optional<float> scale) : scale_(
         glfwGetMonitorContentScale(monitor, &displayScale, nullptr);
         mode = glfwGetVideoMode(monitor);
     }
-    Vec2 wanted =
-        size ? Vec2(size->width, size->height) : Vec2(1280, 720) * scale.value_or(displayScale);
+    Vec2 wanted = size ? Vec2(size->width, size->height)
+                       : Vec2(1280 + narrowWidth, 720 + barHeight) * scale.value_or(displayScale);
     if (mode && !size)
         wanted = {std::min(wanted.x, static_cast<float>(mode->width)),
                   std::min(wanted.y, static_cast<float>(mode->height))};
@@ -160,7 +161,7 @@ void Window::wake() {
     glfwPostEmptyEvent();
 }
 
-bool Window::feed(ImGuiIO& io) {
+bool Window::forwardInput(ImGuiIO& io) {
     using Kind = Event::Kind;
     const bool any = !events_.empty();
     for (bool moved = false, changed = false; !events_.empty() && !changed; events_.pop_front()) {

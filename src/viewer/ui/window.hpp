@@ -13,8 +13,8 @@ namespace fxlab::viewer {
 /// The program's one window, and the input that it receives. Sizes and places are in pixels.
 class Window {
 public:
-    /// With no size, it is 1280x720 times the scale; with no scale, that is the display's. Having
-    /// no display is the machine's fault.
+    /// With no size, its picture is 1280x720 times the scale; with no scale, that is the display's.
+    /// Having no display is the machine's fault.
     Window(std::optional<Extent> size, std::optional<float> scale);
     Window(const Window&) = delete;
     Window& operator=(const Window&) = delete;
@@ -46,7 +46,7 @@ public:
 
     /// Gives ImGui the input up to the next change of a key or button. It sees only states, so
     /// this is how it misses no click or tap in a slow frame. False if there was nothing to give.
-    bool feed(ImGuiIO& io);
+    bool forwardInput(ImGuiIO& io);
     bool hasInput() const { return !events_.empty(); }
     /// Whether it must be painted again, though nothing in it has changed.
     bool takeDamage();

@@ -19,7 +19,7 @@ Vec3 rightOf(const Pose& pose, const Vec3& up) {
 }
 
 /// From the position to the target, after a turn.
-Vec3 turnedSight(const Pose& pose, const Vec3& up, Vec2 turn) {
+Vec3 turnedViewVector(const Pose& pose, const Vec3& up, Vec2 turn) {
     constexpr float steepest = glm::radians(89.0F);
     const float pitch =
         std::asin(std::clamp(glm::dot(forwardOf(pose), glm::normalize(up)), -1.0F, 1.0F));
@@ -34,25 +34,25 @@ Pose shifted(const Pose& pose, const Vec3& by) {
 
 } // namespace
 
-Pose looked(const Pose& pose, const Vec3& up, Vec2 turn) {
-    return {pose.position, pose.position + turnedSight(pose, up, turn)};
+Pose lookAround(const Pose& pose, const Vec3& up, Vec2 turn) {
+    return {pose.position, pose.position + turnedViewVector(pose, up, turn)};
 }
 
-Pose orbited(const Pose& pose, const Vec3& up, Vec2 turn) {
-    return {pose.target - turnedSight(pose, up, turn), pose.target};
+Pose orbit(const Pose& pose, const Vec3& up, Vec2 turn) {
+    return {pose.target - turnedViewVector(pose, up, turn), pose.target};
 }
 
-Pose flown(const Pose& pose, const Vec3& up, const Vec3& step) {
+Pose fly(const Pose& pose, const Vec3& up, const Vec3& step) {
     return shifted(pose, rightOf(pose, up) * step.x + glm::normalize(up) * step.y +
                              forwardOf(pose) * step.z);
 }
 
-Pose panned(const Pose& pose, const Vec3& up, Vec2 step) {
+Pose pan(const Pose& pose, const Vec3& up, Vec2 step) {
     const Vec3 right = rightOf(pose, up);
     return shifted(pose, right * step.x + glm::cross(forwardOf(pose), right) * step.y);
 }
 
-Pose dollied(const Pose& pose, float factor, float nearest) {
+Pose dolly(const Pose& pose, float factor, float nearest) {
     const float distance = glm::distance(pose.position, pose.target) * factor;
     const Vec3 position = pose.target - forwardOf(pose) * distance;
     return {position, distance < nearest ? position + forwardOf(pose) * nearest : pose.target};

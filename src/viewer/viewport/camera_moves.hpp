@@ -7,14 +7,14 @@
 namespace fxlab::viewer {
 
 /// Turns on the spot.
-Pose looked(const Pose& pose, const Vec3& up, Vec2 turn);
+Pose lookAround(const Pose& pose, const Vec3& up, Vec2 turn);
 /// Turns about the target, which stays in the middle.
-Pose orbited(const Pose& pose, const Vec3& up, Vec2 turn);
+Pose orbit(const Pose& pose, const Vec3& up, Vec2 turn);
 /// Moves to the right, along `up`, and forwards.
-Pose flown(const Pose& pose, const Vec3& up, const Vec3& step);
+Pose fly(const Pose& pose, const Vec3& up, const Vec3& step);
 /// Moves to the right and up in the picture.
-Pose panned(const Pose& pose, const Vec3& up, Vec2 step);
+Pose pan(const Pose& pose, const Vec3& up, Vec2 step);
 /// Multiplies the distance to the target. At `nearest`, it pushes the target along.
-Pose dollied(const Pose& pose, float factor, float nearest);
+Pose dolly(const Pose& pose, float factor, float nearest);
 
 } // namespace fxlab::viewer

@@ -4,6 +4,7 @@
 #include "viewer/ui/widgets.hpp"
 #include "viewer/viewport/camera_moves.hpp"
 
+#include <glm/common.hpp>
 #include <glm/trigonometric.hpp>
 
 #include <cmath>
@@ -37,15 +38,18 @@ std::optional<uint32_t> browserCodeOf(int key) {
 
 } // namespace
 
-void passInputToShaders(Viewport& viewport) {
+void passInputToShaders(Viewport& viewport, bool mouseIsFree) {
     const ImGuiIO& io = ImGui::GetIO();
     for (int key = 0; key <= GLFW_KEY_LAST; ++key)
         if (const auto code = browserCodeOf(key))
             viewport.user.setKey(*code, io.KeysDown[key] && !io.WantTextInput && !io.KeyCtrl);
-    const Vec2 at(io.MousePos.x, io.MousePos.y);
+    const Box box = viewport.pictureBox();
+    const Extent size = viewport.fullSize();
+    const Vec2 at =
+        (pointerPosition() - box.corner) * Vec2(size.width, size.height) / glm::max(box.size, 1.0F);
     viewport.user.point((at + 0.5F) / static_cast<float>(std::max(viewport.divisor, 1U)),
-                        io.MouseDown[ImGuiMouseButton_Left] && !io.WantCaptureMouse);
-    if (io.WantCaptureMouse)
+                        io.MouseDown[ImGuiMouseButton_Left] && mouseIsFree);
+    if (!mouseIsFree)
         return;
     const bool clicked = ImGui::IsMouseClicked(ImGuiMouseButton_Left);
     viewport.mouse = {at, clicked ? at : Vec2(viewport.mouse.z, viewport.mouse.w)};
@@ -57,7 +61,7 @@ bool pressed(int key, bool withControl) {
            ImGui::IsKeyPressed(key, false);
 }
 
-Pose Navigation::dragged(Pose pose, const LoadedScene& scene, Extent window) {
+Pose Navigation::dragged(Pose pose, const LoadedScene& scene, float pictureHeight) {
     const ImGuiIO& io = ImGui::GetIO();
     const Camera& camera = scene.scene.cameras.front();
     const Vec2 drag(io.MouseDelta.x, -io.MouseDelta.y);
@@ -68,27 +72,29 @@ Pose Navigation::dragged(Pose pose, const LoadedScene& scene, Extent window) {
         // What is at the target keeps to the pointer.
         const float height = camera.height.value_or(2 * glm::distance(pose.position, pose.target) *
                                                     std::tan(glm::radians(camera.fov) / 2));
-        pose = panned(pose, camera.up, -drag * height / static_cast<float>(window.height));
+        pose = pan(pose, camera.up, -drag * height / pictureHeight);
     } else if (dragging(ImGuiMouseButton_Left)) {
-        pose = orbited(pose, camera.up, drag * 0.6F / px(100));
+        pose = orbit(pose, camera.up, drag * 0.6F / px(100));
     } else if (dragging(ImGuiMouseButton_Right)) {
-        pose = looked(pose, camera.up, drag * 0.3F / px(100));
+        pose = lookAround(pose, camera.up, drag * 0.3F / px(100));
     }
     if (io.MouseDown[ImGuiMouseButton_Right])
-        pace_ = std::clamp(pace_ * std::pow(1.25F, io.MouseWheel), 0.01F, 100.0F);
+        speedFactor_ = std::clamp(speedFactor_ * std::pow(1.25F, io.MouseWheel), 0.01F, 100.0F);
     else if (io.MouseWheel != 0)
-        pose = dollied(pose, std::pow(0.88F, io.MouseWheel), scene.bounds.radius() / 20);
+        pose = dolly(pose, std::pow(0.88F, io.MouseWheel), scene.bounds.radius() / 20);
     return pose;
 }
 
-bool Navigation::update(Viewport& viewport, const LoadedScene& scene, Extent window,
+bool Navigation::update(Viewport& viewport, const LoadedScene& scene, bool mouseIsFree,
                         double seconds) {
     const ImGuiIO& io = ImGui::GetIO();
     const Camera& camera = scene.scene.cameras.front();
     if (!readsAny(scene, {Quantity::Matrix, Quantity::ViewPosition, Quantity::ViewDirection}))
         return false;
-    const Pose before = viewport.pose(scene, window);
-    Pose pose = io.WantCaptureMouse ? before : dragged(before, scene, window);
+    const Pose before = viewport.pose(scene);
+    const Extent size = viewport.fullSize();
+    Pose pose =
+        mouseIsFree ? dragged(before, scene, std::max(viewport.pictureBox().size.y, 1.0F)) : before;
 
     Vec3 step(axis(GLFW_KEY_A, GLFW_KEY_D), axis(GLFW_KEY_Q, GLFW_KEY_E),
               axis(GLFW_KEY_S, GLFW_KEY_W));
@@ -99,20 +105,19 @@ bool Navigation::update(Viewport& viewport, const LoadedScene& scene, Extent win
         turn = Vec2(0);
     }
     const auto time = static_cast<float>(std::min(seconds, 0.1));
-    const float speed = scene.bounds.radius() * 0.5F * pace_ * (io.KeyShift ? 4.0F : 1.0F);
+    const float speed = scene.bounds.radius() * 0.5F * speedFactor_ * (io.KeyShift ? 4.0F : 1.0F);
     if (step != Vec3(0))
-        pose = flown(pose, camera.up, step * speed * time);
+        pose = fly(pose, camera.up, step * speed * time);
     if (turn != Vec2(0))
-        pose = looked(pose, camera.up, turn * 1.2F * time);
+        pose = lookAround(pose, camera.up, turn * 1.2F * time);
     if (pressed(GLFW_KEY_F))
-        viewport.camera =
-            framing(scene.bounds, pose.target - pose.position, camera.fov,
-                    static_cast<float>(window.width) / static_cast<float>(window.height));
+        viewport.camera = framing(scene.bounds, pose.target - pose.position, camera.fov,
+                                  static_cast<float>(size.width) / static_cast<float>(size.height));
     else if (pressed(GLFW_KEY_C))
         viewport.camera.reset();
     else if (pose != before) {
         viewport.camera = pose;
-        viewport.hurry();
+        viewport.markInteraction();
     }
     return step != Vec3(0) || turn != Vec2(0);
 }

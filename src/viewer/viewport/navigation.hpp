@@ -8,17 +8,17 @@ namespace fxlab::viewer {
 class Navigation {
 public:
     /// True while a key is held that moves it.
-    bool update(Viewport& viewport, const LoadedScene& scene, Extent window, double seconds);
+    bool update(Viewport& viewport, const LoadedScene& scene, bool mouseIsFree, double seconds);
 
 private:
-    Pose dragged(Pose pose, const LoadedScene& scene, Extent window);
+    Pose dragged(Pose pose, const LoadedScene& scene, float pictureHeight);
 
-    float pace_ = 1;          ///< Multiplies the speed that suits the scene.
+    float speedFactor_ = 1;   ///< Multiplies the speed that suits the scene.
     bool inShortcut_ = false; ///< The S of Ctrl+S does not fly, even if Ctrl goes up first.
 };
 
 /// Gives the same keys and mouse to the scene's shaders.
-void passInputToShaders(Viewport& viewport);
+void passInputToShaders(Viewport& viewport, bool mouseIsFree);
 
 /// Whether a key has just gone down as a command, and not as text.
 bool pressed(int key, bool withControl = false);

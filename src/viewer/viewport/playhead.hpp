@@ -19,11 +19,13 @@ public:
     uint64_t steps() const { return steps_; }
     uint64_t restarts() const { return restarts_; }
 
-    void elapse(double seconds) { owed_ = paused ? 0 : owed_ + seconds * speed; }
+    void elapse(double seconds) {
+        pendingSeconds_ = paused ? 0 : pendingSeconds_ + seconds * speed;
+    }
 
     void stepForward() {
         paused = true;
-        ++asked_;
+        ++requested_;
     }
 
     void stepBack() {
@@ -32,7 +34,7 @@ public:
     }
 
     void restart() {
-        time = owed_ = 0;
+        time = pendingSeconds_ = 0;
         ++restarts_;
         starting_ = true;
     }
@@ -40,23 +42,23 @@ public:
     /// Moves on by what has elapsed. Call it when a frame can be drawn.
     void advance(bool stateful) {
         if (std::exchange(starting_, false)) {
-            owed_ = 0;
+            pendingSeconds_ = 0;
             return;
         }
-        const double due = stateful || asked_ > 0 ? 1 / fps : owed_;
-        if (asked_ > 0)
-            --asked_;
-        else if (paused || owed_ <= 0 || owed_ < due)
+        const double due = stateful || requested_ > 0 ? 1 / fps : pendingSeconds_;
+        if (requested_ > 0)
+            --requested_;
+        else if (paused || pendingSeconds_ <= 0 || pendingSeconds_ < due)
             return;
         time += due;
         // Frames that were too slow to draw are not made up for.
-        owed_ = std::clamp(owed_ - due, 0.0, due);
+        pendingSeconds_ = std::clamp(pendingSeconds_ - due, 0.0, due);
         ++steps_;
     }
 
 private:
-    double owed_ = 0;
-    uint32_t asked_ = 0; ///< Single steps still to take.
+    double pendingSeconds_ = 0;
+    uint32_t requested_ = 0; ///< Single steps still to take.
     uint64_t steps_ = 0;
     uint64_t restarts_ = 0;
     bool starting_ = true; ///< The first frame is yet to be drawn.

@@ -29,8 +29,9 @@ void Viewport::clear() {
     playhead.restart();
     camera.reset();
     inspection = {};
+    buffer.clear();
     mouse = Vec4(0);
-    asked_ = {};
+    requested_ = {};
     frame_.reset();
     picture_ = {};
     errors_.clear();
@@ -42,72 +43,76 @@ bool Viewport::collect() {
     if (!frame)
         return false;
     drawing_ = false;
-    if (frame->request != asked_) // It is of the scene before.
+    if (frame->request != requested_) // It is of the scene before.
         return true;
     errors_ = frame->errors;
     if (!errors_.empty())
         return true;
-    if (frame->request.shot.size == window_)
+    if (frame->request.parameters.size == fullSize_)
         fullSeconds_ = {frame->seconds, fullSeconds_[0] > 0 ? fullSeconds_[0] : frame->seconds};
     picture_ = {.image = frame->shown.image,
-                .smooth =
-                    frame->request.inspection.name.empty() && frame->request.shot.size != window_};
+                .smooth = frame->request.inspection.isOfFinishedPicture() &&
+                          frame->request.parameters.size != fullSize_};
     frame_ = std::move(frame);
     return true;
 }
 
-Extent Viewport::sizeFor(const LoadedScene& scene, Extent window, bool hurried) const {
+Extent Viewport::sizeFor(const LoadedScene& scene, bool interactive) const {
     constexpr double quickFrame = 0.04;
     // The faster of two, since a frame with a new shader also pays for compiling it.
     const double seconds = std::min(fullSeconds_[0], fullSeconds_[1]);
     uint32_t by = std::max(divisor, 1U);
     // Another size would spoil what a scene keeps, and the place where the mouse was let go.
     const bool resizable = !scene.stateful && !readsAny(scene, {Quantity::ShadertoyMouse});
-    if (divisor == 0 && hurried && resizable && seconds > 1.5 * quickFrame)
+    if (divisor == 0 && interactive && resizable && seconds > 1.5 * quickFrame)
         by = static_cast<uint32_t>(std::min(std::ceil(std::sqrt(seconds / quickFrame)), 4.0));
-    return {std::max(window.width / by, 1U), std::max(window.height / by, 1U)};
+    return {std::max(fullSize_.width / by, 1U), std::max(fullSize_.height / by, 1U)};
 }
 
-bool Viewport::update(const std::shared_ptr<const LoadedScene>& scene, Extent window) {
-    if (!scene || drawing_)
+bool Viewport::update(const std::shared_ptr<const OpenScene>& open, Extent fullSize) {
+    if (!open || drawing_)
         return false;
-    const bool sameRun = scene == asked_.shot.scene && window == window_ &&
-                         playhead.restarts() == asked_.shot.restarts;
+    const LoadedScene* scene = open->loaded.get();
+    const bool sameRun = mode == requested_.parameters.mode &&
+                         open == requested_.parameters.scene && fullSize == fullSize_ &&
+                         playhead.restarts() == requested_.parameters.restarts;
     if (!errors_.empty() && sameRun) // It would only fail again.
         return false;
-    const bool hurried = std::chrono::steady_clock::now() < hurryUntil_;
+    const bool interactive = std::chrono::steady_clock::now() < interactiveUntil_;
     playhead.advance(scene->stateful);
     // A frame between two steps would run a simulation faster while the camera moves.
     if (scene->stateful && sameRun && !playhead.paused && playhead.speed >= 1 &&
-        playhead.steps() == asked_.shot.steps)
+        playhead.steps() == requested_.parameters.steps)
         return true;
-    window_ = window;
-    Shot shot{.scene = scene,
-              .size = sizeFor(*scene, window, hurried),
-              .time = playhead.time,
-              .fps = playhead.fps,
-              .steps = playhead.steps(),
-              .restarts = playhead.restarts(),
-              .date = date_,
-              .camera = camera,
-              .measure = measure};
+    fullSize_ = fullSize;
+    FrameParameters parameters{.scene = open,
+                               .size = sizeFor(*scene, interactive),
+                               .time = playhead.time,
+                               .fps = playhead.fps,
+                               .steps = playhead.steps(),
+                               .restarts = playhead.restarts(),
+                               .date = date_,
+                               .camera = camera,
+                               .measure = measure,
+                               .mode = mode};
     if (readsAny(*scene, {Quantity::Mouse}))
-        shot.mouse = mouse * static_cast<float>(shot.size.width) / static_cast<float>(window.width);
+        parameters.mouse =
+            mouse * static_cast<float>(parameters.size.width) / static_cast<float>(fullSize_.width);
     if (readsAny(*scene, {Quantity::ShadertoyMouse, Quantity::KeyStates}))
-        shot.user = user;
+        parameters.user = user;
     user.endFrame();
-    FrameRequest request{std::move(shot), inspection};
-    if (request == asked_)
-        return hurried || (scene->animated && !playhead.paused);
-    asked_ = request;
+    FrameRequest request{std::move(parameters), inspection, buffer};
+    if (request == requested_)
+        return interactive || (scene->animated && !playhead.paused);
+    requested_ = request;
     drawing_ = true;
     renderer_.draw(std::move(request));
     return false;
 }
 
-Pose Viewport::pose(const LoadedScene& scene, Extent window) const {
+Pose Viewport::pose(const LoadedScene& scene) const {
     return poseOf(scene, scene.scene.cameras.front(),
-                  {.size = window, .time = playhead.time, .camera = camera});
+                  {.size = fullSize_, .time = playhead.time, .camera = camera});
 }
 
 } // namespace fxlab::viewer

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "gpu/presenter.hpp"
+#include "viewer/ui/layout.hpp"
 #include "viewer/viewport/playhead.hpp"
 #include "viewer/viewport/render_thread.hpp"
 
@@ -15,53 +17,62 @@ public:
     Playhead playhead;
     std::optional<Pose> camera; ///< In place of the scene's own.
     Inspection inspection;
+    ViewMode mode = ViewMode::Shaded;
+    std::string buffer; ///< To read back with each frame.
     bool measure = false;
-    uint32_t divisor = 0; ///< Of the window's size; 0 is automatic.
-    Vec4 mouse{0};        ///< As FrameInput has it, in the window's pixels.
+    Box area;             ///< The part of the window that is the picture's.
+    uint32_t divisor = 0; ///< Of the full size; 0 is automatic.
+    Vec4 mouse{0};        ///< As FrameInput has it, in the pixels of a full-size frame.
 
     UserInput user; ///< In the pixels of the frame.
 
     /// Starts afresh for another scene.
     void clear();
     /// Says that someone is moving or tweaking the scene, so that speed matters more than detail.
-    void hurry() {
-        hurryUntil_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(250);
+    void markInteraction() {
+        interactiveUntil_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(250);
     }
 
     /// Takes in a frame that has finished. True if there was one.
     bool collect();
     /// Asks for the next frame if there is need. True if time matters, so that
     /// it should soon be called again.
-    bool update(const std::shared_ptr<const LoadedScene>& scene, Extent window);
+    bool update(const std::shared_ptr<const OpenScene>& open, Extent fullSize);
 
     bool isDrawing() const { return drawing_; }
     /// Whether the last frame has all the pixels that it is meant to have.
-    bool isSharp() const { return frame_ && (divisor > 0 || frame_->request.shot.size == window_); }
+    bool isFullSize() const {
+        return frame_ && (divisor > 0 || frame_->request.parameters.size == fullSize_);
+    }
     /// The last good one; null if there is none.
     const Frame* frame() const { return frame_ ? &*frame_ : nullptr; }
+    /// Where in the window it is shown.
+    Box pictureBox() const { return fitInto(area, {picture_.image.width, picture_.image.height}); }
+    /// The size that frames have when nothing is being moved.
+    Extent fullSize() const { return fullSize_; }
     const Sprite& picture() const { return picture_; }
     /// Why the newest frame could not be drawn.
     const std::vector<Diagnostic>& errors() const { return errors_; }
 
     /// Where the main camera is now.
-    Pose pose(const LoadedScene& scene, Extent window) const;
+    Pose pose(const LoadedScene& scene) const;
 
     std::vector<std::string> finish() { return renderer_.finish(); }
 
 private:
     static Vec4 dateNow();
-    Extent sizeFor(const LoadedScene& scene, Extent window, bool hurried) const;
+    Extent sizeFor(const LoadedScene& scene, bool interactive) const;
 
     RenderThread renderer_;
-    FrameRequest asked_;
+    FrameRequest requested_;
     bool drawing_ = false;
     std::optional<Frame> frame_;
     Sprite picture_;
     std::vector<Diagnostic> errors_;
     Vec4 date_ = dateNow();
-    Extent window_;
-    std::array<double, 2> fullSeconds_{}; ///< Of the last two frames at the window's size.
-    std::chrono::steady_clock::time_point hurryUntil_;
+    Extent fullSize_{1, 1};
+    std::array<double, 2> fullSeconds_{}; ///< Of the last two frames at full size.
+    std::chrono::steady_clock::time_point interactiveUntil_;
 };
 
 /// Whether any shader of the scene reads one of these.

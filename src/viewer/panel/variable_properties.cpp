@@ -1,9 +1,11 @@
-#include "viewer/panel/variable_knobs.hpp"
+#include "viewer/panel/variable_properties.hpp"
 
 #include "base/text.hpp"
 
 #include <algorithm>
 #include <cstring>
+#include <map>
+#include <set>
 #include <tuple>
 
 namespace fxlab::viewer {
@@ -25,7 +27,7 @@ std::vector<T> read(const std::byte* at, size_t count) {
 }
 
 template <class T>
-Node readWhole(const std::byte* at, size_t count) {
+Node readIntegers(const std::byte* at, size_t count) {
     const std::vector<T> values = read<T>(at, count);
     return nodeOfNumbers(std::vector<double>(values.begin(), values.end()), true);
 }
@@ -34,11 +36,11 @@ Node valueAt(const Variable& variable, const std::byte* at) {
     switch (variable.scalar) {
     case Scalar::Float: return nodeOfFloats(read<float>(at, variable.columns));
     case Scalar::Double: return nodeOfNumbers(read<double>(at, variable.columns), false);
-    case Scalar::Int: return readWhole<int32_t>(at, variable.columns);
+    case Scalar::Int: return readIntegers<int32_t>(at, variable.columns);
     case Scalar::Uint:
     case Scalar::Bool: break;
     }
-    return readWhole<uint32_t>(at, variable.columns);
+    return readIntegers<uint32_t>(at, variable.columns);
 }
 
 /// "Off, Phong, Toon" stands for 0, 1 and 2.
@@ -51,43 +53,44 @@ std::vector<Node> namedChoices(const std::string& names) {
     return choices;
 }
 
-Knob knobOf(const Variable& variable, const KeyPath& path, const std::byte* at) {
-    Knob knob{.path = path,
-              .label = join(path, "."),
-              .value = valueAt(variable, at),
-              .whole = variable.scalar != Scalar::Float && variable.scalar != Scalar::Double};
+Property propertyOf(const Variable& variable, const KeyPath& path, const std::byte* at) {
+    Property property{.path = path,
+                      .label = join(path, "."),
+                      .value = valueAt(variable, at),
+                      .integer =
+                          variable.scalar != Scalar::Float && variable.scalar != Scalar::Double};
     if (const auto* label = annotation<std::string>(variable, "UIName"))
-        knob.label = *label;
+        property.label = *label;
     const auto* least = annotation<std::vector<double>>(variable, "UIMin");
     const auto* most = annotation<std::vector<double>>(variable, "UIMax");
     if (most && !most->empty())
-        knob.range = Vec2(least && !least->empty() ? least->front() : 0, most->front());
+        property.range = Vec2(least && !least->empty() ? least->front() : 0, most->front());
     const auto* widget = annotation<std::string>(variable, "UIWidget");
     const auto* names = annotation<std::string>(variable, "UIChoices");
     if (variable.columns == 1 && variable.scalar == Scalar::Bool) {
-        knob.kind = Knob::Kind::Switch;
-        knob.value = nodeOfBool(knob.value.number != 0);
+        property.kind = Property::Kind::Switch;
+        property.value = nodeOfBool(property.value.number != 0);
     } else if (variable.columns == 1 && names) {
-        knob.kind = Knob::Kind::Choice;
-        knob.choices = namedChoices(*names);
-    } else if (variable.columns >= 3 && !knob.whole &&
+        property.kind = Property::Kind::Choice;
+        property.choices = namedChoices(*names);
+    } else if (variable.columns >= 3 && !property.integer &&
                soundsLikeColor(widget ? *widget : variable.name + " " + variable.semantic)) {
-        knob.kind = Knob::Kind::Color;
+        property.kind = Property::Kind::Color;
     }
-    return knob;
+    return property;
 }
 
-void addKnobs(const Variable& variable, KeyPath path, const std::byte* base,
-              std::vector<Knob>& into) {
+void addProperties(const Variable& variable, KeyPath path, const std::byte* base,
+                   std::vector<Property>& into) {
     const auto* widget = annotation<std::string>(variable, "UIWidget");
     if (variable.isMatrix || variable.elements > 0 ||
         (widget && equalIgnoringCase(*widget, "none")))
         return;
     path.push_back(variable.name);
     for (const Variable& member : variable.members)
-        addKnobs(member, path, base + variable.offset, into);
+        addProperties(member, path, base + variable.offset, into);
     if (variable.members.empty())
-        into.push_back(knobOf(variable, path, base + variable.offset));
+        into.push_back(propertyOf(variable, path, base + variable.offset));
 }
 
 } // namespace
@@ -100,16 +103,19 @@ bool soundsLikeColor(std::string_view name) {
     });
 }
 
-std::vector<Knob> variableKnobs(const LoadedScene& loaded,
-                                const std::function<bool(const Drawable&)>& wanted) {
+std::vector<Property> variableProperties(const LoadedScene& loaded,
+                                         const std::function<bool(const Drawable&)>& wanted) {
     std::vector<std::pair<const Variable*, const std::byte*>> found;
     std::set<std::string_view> names;
+    std::map<KeyPath, const BoundValue*> bound;
     for (const LoadedPass& pass : loaded.passes) {
         if (!pass.drawables)
             continue;
         for (const Drawable& drawable : *pass.drawables) {
             if (!wanted(drawable))
                 continue;
+            for (const BoundValue& value : loaded.valuesOfSetup[drawable.setup])
+                bound.try_emplace(value.path, &value);
             for (const uint32_t layout : loaded.layoutsOfSetup[drawable.setup])
                 for (const Variable* variable : loaded.layouts[layout].adjustable)
                     if (names.insert(variable->name).second)
@@ -125,10 +131,16 @@ std::vector<Knob> variableKnobs(const LoadedScene& loaded,
     std::stable_sort(found.begin(), found.end(), [&](const auto& a, const auto& b) {
         return placeOf(a.first) < placeOf(b.first);
     });
-    std::vector<Knob> knobs;
+    std::vector<Property> properties;
     for (const auto& [variable, bytes] : found)
-        addKnobs(*variable, {}, bytes, knobs);
-    return knobs;
+        addProperties(*variable, {}, bytes, properties);
+    for (Property& property : properties) {
+        if (const auto value = bound.find(property.path); value != bound.end()) {
+            property.source = value->second->source;
+            property.reason = value->second->reason;
+        }
+    }
+    return properties;
 }
 
 } // namespace fxlab::viewer

@@ -1,0 +1,188 @@
+#include "viewer/scene_page.hpp"
+
+#include "viewer/files/file_list.hpp"
+#include "viewer/inspector/buffer_table.hpp"
+#include "viewer/panel/panel.hpp"
+#include "viewer/status/bar.hpp"
+#include "viewer/status/messages.hpp"
+#include "viewer/ui/widgets.hpp"
+
+namespace fxlab::viewer {
+namespace {
+
+bool hasError(const std::vector<Diagnostic>& messages) {
+    return !messages.empty() && messages.front().severity == Severity::Error;
+}
+
+void drawOverdrawKey() {
+    for (uint32_t layers = 1; layers <= mostOverdraw; ++layers) {
+        const Vec3 color = overdrawColor(layers);
+        ImGui::SameLine();
+        const ImVec2 corner = ImGui::GetCursorScreenPos() + ImVec2(0, px(6));
+        ImGui::GetWindowDrawList()->AddRectFilled(
+            corner, corner + ImVec2(px(12), px(12)),
+            ImGui::GetColorU32({color.x, color.y, color.z, 1}), px(2));
+        ImGui::SetCursorPosX(ImGui::GetCursorPosX() + px(15));
+        text(fmt::format("{}{}", layers, layers == mostOverdraw ? "+" : ""), colors::label);
+    }
+}
+
+} // namespace
+
+void ScenePage::clear() {
+    selection_.reset();
+}
+
+std::vector<Diagnostic> ScenePage::messages() const {
+    std::vector<Diagnostic> all = viewport_.errors();
+    all.insert(all.end(), document_.diagnostics().begin(), document_.diagnostics().end());
+    return all;
+}
+
+void ScenePage::draw(Extent window, float scale, double seconds, bool& gallery, bool& help) {
+    if (!ImGui::IsMouseDown(ImGuiMouseButton_Left) && !ImGui::GetIO().WantTextInput)
+        document_.endUndoStep();
+    handleKeys();
+    const std::vector<Diagnostic> all = messages();
+    const Dock dock = dockFor(all);
+    const WindowLayout layout = arrange(window, scale, dock);
+    drawPicture(seconds);
+    takeScreenshot();
+    if (dock != Dock::None)
+        drawDock(layout.dock, dock, all);
+    if (!hidden_) {
+        drawCaption();
+        if (sidebar_)
+            drawSidebar(layout.sidebar);
+        const auto warnings = std::ranges::count(all, Severity::Warning, &Diagnostic::severity);
+        drawBar(layout.bar, viewport_,
+                document_.scene() ? document_.scene()->loaded.get() : nullptr,
+                static_cast<size_t>(warnings), {gallery, warnings_, sidebar_, help});
+    }
+    updateRequests();
+}
+
+ScenePage::Dock ScenePage::dockFor(const std::vector<Diagnostic>& messages) const {
+    if (hasError(messages))
+        return Dock::Messages;
+    if (hidden_)
+        return Dock::None;
+    if (!viewport_.buffer.empty())
+        return Dock::Buffer;
+    return warnings_ && !messages.empty() ? Dock::Messages : Dock::None;
+}
+
+WindowLayout ScenePage::arrange(Extent window, float scale, Dock dock) {
+    LayoutRequest request{!hidden_,
+                          sidebar_ && !hidden_ ? SidebarWidth::Narrow : SidebarWidth::None};
+    const Box undocked = layOut(window, scale, request).picture;
+    if (dock != Dock::None)
+        request.dockHeight = dock == Dock::Messages ? std::max(messagesHeight_, px(40)) : px(280);
+    const WindowLayout layout = layOut(window, scale, request);
+    viewport_.area = layout.picture;
+    // A new size would restart a simulation, so the dock only scales its picture down.
+    const bool stateful = document_.scene() && document_.scene()->loaded->stateful;
+    frameSize_ = (stateful ? undocked : layout.picture).extent();
+    return layout;
+}
+
+void ScenePage::drawPicture(double seconds) {
+    if (viewport_.frame()) {
+        const Box box = viewport_.pictureBox();
+        ImGui::GetBackgroundDrawList()->AddImage(idOf(viewport_.picture()), toImGui(box.corner),
+                                                 toImGui(box.end()));
+    }
+    std::optional<Selection> none;
+    const bool showsWorld = !hidden_ && viewport_.inspection.name.empty();
+    const bool mouseIsFree = !gizmo_.update(document_, viewport_, showsWorld ? selection_ : none) &&
+                             !ImGui::GetIO().WantCaptureMouse;
+    flying_ = document_.scene() &&
+              navigation_.update(viewport_, *document_.scene()->loaded, mouseIsFree, seconds);
+    passInputToShaders(viewport_, mouseIsFree);
+}
+
+/// Says what the picture is, if it is not the finished one.
+void ScenePage::drawCaption() {
+    const bool inspecting = !viewport_.inspection.isOfFinishedPicture();
+    if (!viewport_.frame() || (!inspecting && viewport_.mode != ViewMode::Overdraw))
+        return;
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(10), px(3)});
+    if (beginCard("caption", toImGui(viewport_.area.corner + px(8)), {0, 0},
+                  ImGuiWindowFlags_NoFocusOnAppearing)) {
+        ImGui::AlignTextToFramePadding();
+        if (inspecting) {
+            text(shortened(titleOf(viewport_.inspection, viewport_.frame()->scene()),
+                           viewport_.area.size.x - px(80)));
+            ImGui::SameLine(0, px(2));
+            if (iconButton(Icon::Close, "Back to the finished picture"))
+                viewport_.inspection = {};
+        } else {
+            text("Layers");
+            drawOverdrawKey();
+        }
+    }
+    ImGui::End();
+    ImGui::PopStyleVar();
+}
+
+void ScenePage::drawSidebar(const Box& box) {
+    constexpr std::array titles = {"Scene", "Frame", "Files"};
+    beginPane("sidebar", box, {px(12), 0},
+              ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+    const float width = std::min(ImGui::GetContentRegionAvail().x / titles.size(), px(72));
+    for (size_t i = 0; i < titles.size(); ++i) {
+        if (i > 0)
+            ImGui::SameLine(0, 0);
+        if (tab(titles[i], tab_ == static_cast<Tab>(i), width))
+            tab_ = static_cast<Tab>(i);
+    }
+    ImGui::SetCursorPosY(px(36));
+    separator();
+    ImGui::SetCursorPosY(px(46));
+    if (tab_ == Tab::Scene) {
+        if (drawPanel(document_, viewport_, selection_))
+            save();
+    } else {
+        ImGui::BeginChild(titles[static_cast<size_t>(tab_)], {0, -px(8)});
+        if (tab_ == Tab::Frame)
+            inspector_.draw(viewport_);
+        else if (const std::optional<Location> picked = drawFileList(document_))
+            edit(*picked);
+        ImGui::EndChild();
+    }
+    ImGui::End();
+}
+
+void ScenePage::drawDock(const Box& box, Dock dock, const std::vector<Diagnostic>& messages) {
+    beginPane("dock", box, {px(14), px(10)});
+    if (dock == Dock::Messages) {
+        ImGui::GetWindowDrawList()->AddRectFilled(toImGui(box.corner),
+                                                  toImGui(box.corner + Vec2(box.size.x, px(3))),
+                                                  colorOf(messages.front().severity));
+        if (const std::optional<Location> picked = drawMessages(messages))
+            edit(*picked);
+        messagesHeight_ = ImGui::GetCursorPosY() + px(8);
+    } else if (const Frame* frame = viewport_.frame()) {
+        ImGui::AlignTextToFramePadding();
+        text(viewport_.buffer, colors::text, Font::Strong);
+        ImGui::SameLine();
+        text(fmt::format("{} bytes", frame->buffer.size()), colors::dim);
+        ImGui::SameLine(ImGui::GetContentRegionMax().x - px(28));
+        if (iconButton(Icon::Close, "Close"))
+            viewport_.buffer.clear();
+        else if (frame->request.buffer == viewport_.buffer)
+            drawBufferTable(frame->scene(), viewport_.buffer, frame->buffer);
+    }
+    ImGui::End();
+}
+
+/// Asks the document and the viewport for what the visible panes need.
+void ScenePage::updateRequests() {
+    const bool inspecting = sidebar_ && tab_ == Tab::Frame;
+    viewport_.measure = viewport_.inspection.markNonFinite = inspecting;
+    const std::string& inspected = viewport_.inspection.name;
+    document_.inspect(inspected.ends_with(".depth") ? inspected : "");
+    document_.showWireframe(viewport_.mode == ViewMode::Wireframe);
+}
+
+} // namespace fxlab::viewer

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "viewer/inspector/inspector.hpp"
+#include "viewer/status/notice.hpp"
+#include "viewer/viewport/gizmo.hpp"
+#include "viewer/viewport/navigation.hpp"
+
+namespace fxlab::viewer {
+
+/// All that the window shows of an open scene: the picture, and the panes beside it.
+class ScenePage {
+public:
+    ScenePage(OpenDocument& document, Viewport& viewport, Notice& notice)
+        : document_(document), viewport_(viewport), notice_(notice) {}
+
+    /// Forgets what was selected in the last scene.
+    void clear();
+    /// Takes this frame's input, and draws. The bar's buttons may change `gallery` and `help`.
+    void draw(Extent window, float scale, double seconds, bool& gallery, bool& help);
+    /// Undoes one level of what is selected or hidden.
+    void escape();
+
+    /// The size to draw the scene at.
+    Extent frameSize() const { return frameSize_; }
+    bool isFlying() const { return flying_; }
+    /// Errors first.
+    std::vector<Diagnostic> messages() const;
+
+private:
+    enum class Tab : uint8_t { Scene, Frame, Files };
+    enum class Dock : uint8_t { None, Messages, Buffer };
+
+    void handleKeys();
+    void selectNextLight();
+    void save();
+    void edit(const Location& at);
+    void takeScreenshot();
+
+    Dock dockFor(const std::vector<Diagnostic>& messages) const;
+    WindowLayout arrange(Extent window, float scale, Dock dock);
+    void drawPicture(double seconds);
+    void drawCaption();
+    void drawSidebar(const Box& box);
+    void drawDock(const Box& box, Dock dock, const std::vector<Diagnostic>& messages);
+    void updateRequests();
+
+    OpenDocument& document_;
+    Viewport& viewport_;
+    Notice& notice_;
+    Navigation navigation_;
+    Gizmo gizmo_;
+    Inspector inspector_;
+
+    Tab tab_ = Tab::Scene;
+    bool sidebar_ = true;
+    bool warnings_ = true;
+    bool hidden_ = false; ///< All but the picture and errors.
+    std::optional<Selection> selection_;
+    Extent frameSize_;
+    float messagesHeight_ = 0;
+    bool flying_ = false;
+    bool screenshotWanted_ = false;
+};
+
+} // namespace fxlab::viewer
