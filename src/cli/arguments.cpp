@@ -92,6 +92,8 @@ std::vector<Option> SceneArguments::options() {
                 &settings},
                {"--preset", "full|diffuse", "How to shade a bare model", &preset},
                {"--technique", "NAME", "Which technique of a bare effect to use", &technique},
+               {"--pick", "NAME", "Which set of a folder of shaders to use", &pick},
+               {"--no-guess", "", "Make no guesses for bare shaders", &noGuess},
            } +
            shaders.options();
 }
@@ -99,10 +101,10 @@ std::vector<Option> SceneArguments::options() {
 SceneRequest SceneArguments::request(std::vector<std::string> inputs) const {
     if (!preset.empty() && preset != "full" && preset != "diffuse")
         failOption("--preset", "full or diffuse", preset);
-    SceneRequest request{
-        {std::move(inputs), preset == "diffuse" ? Preset::Diffuse : Preset::Full, technique},
-        {},
-        shaders.parseOptions()};
+    SceneRequest request{{std::move(inputs), preset == "diffuse" ? Preset::Diffuse : Preset::Full,
+                          technique, !noGuess, pick},
+                         {},
+                         shaders.parseOptions()};
     if (!size.empty())
         request.settings.push_back(sizeSetting(size));
     if (!cameraPosition.empty())
@@ -138,6 +140,10 @@ RunOptions DeviceArguments::runOptions() const {
     return {.timeout = numberOf(timeout, "--timeout", 0)};
 }
 
+TrialOptions DeviceArguments::trialOptions() const {
+    return {device, runOptions().timeout};
+}
+
 std::future<std::unique_ptr<Device>> DeviceArguments::open() const {
     return std::async(std::launch::async,
                       [options = deviceOptions()] { return std::make_unique<Device>(options); });
@@ -149,11 +155,16 @@ void printDiagnostics(const std::vector<Diagnostic>& diagnostics) {
 }
 
 std::shared_ptr<const LoadedScene> loadAndReport(const SceneRequest& request) {
+    Workspace workspace;
+    return loadAndReport(workspace, request).loaded;
+}
+
+OpenScene loadAndReport(Workspace& workspace, const SceneRequest& request) {
     LoadLog log;
     try {
-        auto loaded = Workspace().load(request, log).loaded;
+        OpenScene open = workspace.load(request, log);
         printDiagnostics(log.diagnostics());
-        return loaded;
+        return open;
     } catch (const Error&) {
         printDiagnostics(log.diagnostics());
         throw;

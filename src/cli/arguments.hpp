@@ -37,6 +37,8 @@ struct SceneArguments {
     std::string fov;
     std::string preset;
     std::string technique;
+    std::string pick;
+    bool noGuess = false;
     std::vector<std::string> settings;
 
     std::vector<Option> options();
@@ -51,12 +53,14 @@ struct DeviceArguments {
     std::vector<Option> options();
     DeviceOptions deviceOptions() const;
     RunOptions runOptions() const;
+    TrialOptions trialOptions() const;
     /// Starting a device takes as long as loading a small scene, so it goes on meanwhile.
     std::future<std::unique_ptr<Device>> open() const;
 };
 
 /// Loads a scene and prints its warnings, also when it fails.
 std::shared_ptr<const LoadedScene> loadAndReport(const SceneRequest& request);
+OpenScene loadAndReport(Workspace& workspace, const SceneRequest& request);
 
 void printDiagnostics(const std::vector<Diagnostic>& diagnostics);
 

@@ -2,6 +2,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
+#include "cli/sheet.hpp"
 
 #include <unistd.h>
 
@@ -128,8 +129,13 @@ int render(const RenderArguments& arguments) {
     const double time = arguments.time.empty() ? 0 : numberOf(arguments.time, "--time", -HUGE_VAL);
     const double fps = numberOf(arguments.fps, "--fps", 0.001);
     const RunOptions runOptions = arguments.device.runOptions();
-    const SceneRequest request = arguments.scene.request(arguments.inputs);
+    SceneRequest request = arguments.scene.request(arguments.inputs);
+    request.trials = arguments.device.trialOptions();
     requireSuitableOutput(arguments, range);
+    const std::optional<double> chosenTime =
+        arguments.time.empty() ? std::nullopt : std::optional(time);
+    if (!sequence && renderSheet(request, arguments.device, {arguments.output, chosenTime, fps}))
+        return 0;
 
     auto opening = arguments.device.open();
     const auto loaded = loadAndReport(request);
@@ -149,7 +155,7 @@ int render(const RenderArguments& arguments) {
         requireValid(*device);
         return 0;
     }
-    player.drawAt(time, fps);
+    player.drawAt(chosenTime.value_or(output.time), fps);
     const Image picture = player.output();
     requireValid(*device);
     saveImage(arguments.output, picture, alpha);

@@ -19,7 +19,8 @@ struct ViewArguments {
     std::vector<Option> options() {
         return std::vector<Option>{
                    {"input", "INPUT",
-                    "A scene or its folder; or a model, shaders, or both. With none, the gallery",
+                    "A scene, a model, shaders, or the folder of a scene or of shaders. With none, "
+                    "the gallery",
                     &inputs},
                    {"--time", "SECONDS", "The time to start at", &time},
                    {"--paused", "", "Start with time standing still", &paused},
@@ -37,6 +38,7 @@ int view(const ViewArguments& arguments) {
                                   .time = numberOf(arguments.time, "--time", -HUGE_VAL),
                                   .fps = numberOf(arguments.fps, "--fps", 0.001),
                                   .paused = arguments.paused};
+    options.request.trials = arguments.device.trialOptions();
     if (!arguments.scene.size.empty()) {
         const std::vector<Node>& sides = options.request.settings.front().value.items;
         options.size = {static_cast<uint32_t>(sides[0].number),

@@ -10,58 +10,6 @@
 namespace fxlab {
 namespace {
 
-/// The name of made-up scenes. It has no folder, so their paths are the caller's own.
-constexpr const char* madeUpName = "(default scene)";
-
-constexpr const char* fullPreset = R"(
-[output]
-clear = [0.36, 0.48, 0.7]
-[light.sun]
-direction = [0.45, -1, 0.2]
-color = [1, 0.93, 0.82]
-intensity = 2.2
-ambient = 0.42
-shadows = true
-)";
-
-constexpr const char* diffusePreset = R"(
-[output]
-clear = [0.36, 0.48, 0.7]
-tonemap = "srgb"
-[defines]
-FXLAB_DIFFUSE_ONLY = true
-[light.sun]
-direction = [0.42, -1, 0.3]
-intensity = 0.9
-ambient = 0.55
-)";
-
-constexpr const char* shaderSetting = R"(
-[output]
-clear = [0.2, 0.22, 0.26]
-)";
-
-constexpr const char* shadertoyOnModel = R"(to = "picture"
-[[pass]]
-[target.picture]
-size = 512
-[material.main]
-pixel = "fxlab/shadertoy.hlsl:OnSurface"
-values = { source = "@target.picture" }
-)";
-
-/// The stages that bare shader files offer, and the lines of the material that runs them.
-struct BareShaders {
-    std::vector<StageFile> stages;
-    std::string material;
-    bool setsCulling = false;
-
-    bool has(Stage stage) const {
-        return std::any_of(stages.begin(), stages.end(),
-                           [&](const StageFile& file) { return file.entry.stage == stage; });
-    }
-};
-
 /// For each stage, the function called "main", or else the first.
 std::vector<hlsl::EntryPoint> entriesIn(const std::string& path, const ShaderLoader& shaders,
                                         LoadLog& log) {
@@ -84,22 +32,23 @@ std::vector<hlsl::EntryPoint> entriesIn(const std::string& path, const ShaderLoa
     return chosen;
 }
 
-BareShaders readBareShaders(const std::vector<std::string>& paths, const std::string& technique,
-                            const ShaderLoader& shaders, LoadLog& log) {
-    BareShaders bare;
-    if (paths.size() == 1 && languageOf(paths[0]) == Language::Hlsl) {
-        const auto module = shaders.module(paths[0], {}, log);
-        if (!hlsl::techniquesOf(*module).empty() || !technique.empty()) {
-            const hlsl::Technique& chosen = findTechnique(*module, technique, wholeFile(paths[0]));
-            for (const hlsl::EntryPoint& entry : chosen.passes.front().stages)
-                bare.stages.push_back({paths[0], entry});
-            bare.setsCulling =
-                std::any_of(chosen.passes.begin(), chosen.passes.end(),
-                            [](const hlsl::EffectPass& pass) { return pass.raster.has_value(); });
-            bare.material = fmt::format("effect = {}\n", quoteToml(paths[0] + ":" + chosen.name));
-            return bare;
-        }
-    }
+/// False if the file is no effect.
+bool readEffect(BareInputs& bare, const std::string& path, const std::string& technique,
+                const ShaderLoader& shaders, LoadLog& log) {
+    if (languageOf(path) != Language::Hlsl)
+        return false;
+    const auto module = shaders.module(path, {}, log);
+    if (hlsl::techniquesOf(*module).empty() && technique.empty())
+        return false;
+    bare.effect = path;
+    bare.technique = {module, &findTechnique(*module, technique, wholeFile(path))};
+    for (const hlsl::EntryPoint& entry : bare.technique->passes.front().stages)
+        bare.stages.push_back({path, entry});
+    return true;
+}
+
+void readStages(BareInputs& bare, const std::vector<std::string>& paths,
+                const ShaderLoader& shaders, LoadLog& log) {
     for (const std::string& path : paths) {
         for (const hlsl::EntryPoint& entry : entriesIn(path, shaders, log)) {
             // A later file wins, so that one can replace a stage of a file that has them all.
@@ -113,16 +62,9 @@ BareShaders readBareShaders(const std::vector<std::string>& paths, const std::st
                       [](const StageFile& file) { return file.entry.stage == Stage::Compute; });
     std::sort(bare.stages.begin(), bare.stages.end(),
               [](const auto& a, const auto& b) { return a.entry.stage < b.entry.stage; });
-    for (const auto& [path, entry] : bare.stages)
-        bare.material +=
-            fmt::format("{} = {}\n", stageName(entry.stage), quoteToml(path + ":" + entry.name));
-    // A sky lies on the far plane, where "less" would leave it to rounding.
-    if (bare.has(Stage::Vertex))
-        bare.material += "depth = { compare = \"less_equal\" }\n";
     if (!bare.has(Stage::Pixel) && !bare.has(Stage::Compute))
         fail(wholeFile(paths.back()),
              "there is no pixel shader, so nothing would be drawn; give its file as well");
-    return bare;
 }
 
 /// The 4 by 4 control points of a hill, row by row.
@@ -135,23 +77,25 @@ std::string curvedPatch() {
     return "{ positions = [" + points + "] }";
 }
 
+bool takesVertexBuffer(const Program& program) {
+    return std::ranges::any_of(program.stages.front().inputs,
+                               [](const auto& input) { return input.location.has_value(); });
+}
+
 /// A mesh that suits what the stages take in and do with it.
-std::string meshFor(const BareShaders& bare, const ShaderLoader& shaders, LoadLog& log) {
-    const auto program = shaders.program({bare.stages, {}, {.complete = true}}, log);
-    const std::vector<SignatureElement>& inputs = program->stages.front().inputs;
-    if (std::none_of(inputs.begin(), inputs.end(),
-                     [](const auto& input) { return input.location.has_value(); }))
+std::string meshFor(const Program& program) {
+    if (!takesVertexBuffer(program))
         return "{ vertices = 3 }";
     bool transforms = false;
-    for (const CompiledStage& stage : program->stages)
+    for (const CompiledStage& stage : program.stages)
         for (const ConstantBuffer& buffer : stage.constantBuffers)
             for (const Variable& variable : buffer.variables)
                 transforms |= stage.stage != Stage::Pixel && variable.used &&
                               (variable.isMatrix || !variable.members.empty());
     if (!transforms)
         return R"({ shape = "quad" })";
-    const CompiledStage* hull = program->find(Stage::Hull);
-    const CompiledStage* geometry = program->find(Stage::Geometry);
+    const CompiledStage* hull = program.find(Stage::Hull);
+    const CompiledStage* geometry = program.find(Stage::Geometry);
     if (hull && hull->inputControlPoints == 16)
         return curvedPatch();
     if (hull)
@@ -162,68 +106,127 @@ std::string meshFor(const BareShaders& bare, const ShaderLoader& shaders, LoadLo
     return R"({ shape = "sphere" })";
 }
 
-std::string bareScene(const Inputs& inputs, const ShaderLoader& shaders, LoadLog& log) {
-    std::vector<std::string> models;
-    std::vector<std::string> shaderFiles;
-    for (const std::string& path : inputs.paths) {
-        log.dependOn(path);
-        if (!isFile(path))
-            readFile(path); // For the reason.
-        (isModelFile(path) ? models : shaderFiles).push_back(path);
+void addPreset(SceneDraft& scene, Preset preset) {
+    scene["output"].set({"clear", "[0.36, 0.48, 0.7]"});
+    if (preset == Preset::Full) {
+        scene["light.sun"].entries = {{"direction", "[0.45, -1, 0.2]"},
+                                      {"color", "[1, 0.93, 0.82]"},
+                                      {"intensity", "2.2"},
+                                      {"ambient", "0.42"},
+                                      {"shadows", "true"}};
+        return;
     }
-    const bool diffuse = inputs.preset == Preset::Diffuse;
-    std::string scene =
-        shaderFiles.empty() ? (diffuse ? diffusePreset : fullPreset) : shaderSetting;
-    for (size_t i = 0; i < models.size(); ++i)
-        scene += fmt::format("[object.model{}]\nmesh = {{ file = {}, maps = \"{}\" }}\n{}",
-                             i == 0 ? "" : std::to_string(i + 1), quoteToml(models[i]),
-                             diffuse ? "diffuse" : "all",
-                             shaderFiles.empty() ? "" : "material = \"main\"\n");
-    if (shaderFiles.empty())
-        return scene;
+    scene["output"].set({"tonemap", R"("srgb")"});
+    scene["defines"].set({"FXLAB_DIFFUSE_ONLY", "true"});
+    scene["light.sun"].entries = {
+        {"direction", "[0.42, -1, 0.3]"}, {"intensity", "0.9"}, {"ambient", "0.55"}};
+}
 
-    if (shaderFiles.size() == 1 && languageOf(shaderFiles[0]) != Language::Spirv &&
-        isShadertoy(*readSource(shaderFiles[0])))
-        return scene + fmt::format("[[pass]]\nshadertoy = {}\n{}", quoteToml(shaderFiles[0]),
-                                   models.empty() ? "" : shadertoyOnModel);
-
-    const BareShaders bare = readBareShaders(shaderFiles, inputs.technique, shaders, log);
-    scene += "[material.main]\n" + bare.material;
-    if (bare.has(Stage::Compute))
-        return scene + "[[pass]]\ncompute = \"main\"\n";
-    if (!models.empty())
-        return scene;
-    if (!bare.has(Stage::Vertex))
-        return scene + "[[pass]]\nfullscreen = \"main\"\n";
-    const std::string mesh = meshFor(bare, shaders, log);
-    // The winding of vertices that a shader makes up is anyone's guess.
-    if (mesh.find("vertices") != std::string::npos && !bare.setsCulling)
-        scene += "cull = \"none\"\n";
-    return scene + fmt::format("[object.model]\nmesh = {}\nmaterial = \"main\"\n", mesh);
+void addShadertoy(SceneDraft& scene, const BareInputs& bare) {
+    DraftTable& pass = scene.addPass();
+    pass.setFile("shadertoy", bare.shadertoy);
+    if (bare.models.empty())
+        return;
+    pass.set({"to", R"("picture")"});
+    scene.addPass();
+    scene["target.picture"].set({"size", "512"});
+    scene["material.main"].entries = {{"pixel", R"("fxlab/shadertoy.hlsl:OnSurface")"},
+                                      {"values", R"({ source = "@target.picture" })"}};
 }
 
 } // namespace
 
+std::optional<std::string> shaderFolderOf(const Inputs& inputs) {
+    for (const std::string& path : inputs.paths)
+        if (inputs.guess && isFolder(path) && !isFile(joinPath(path, "scene.toml")))
+            return path;
+    return std::nullopt;
+}
+
 std::optional<std::string> sceneFileOf(const Inputs& inputs) {
     for (const std::string& path : inputs.paths) {
-        if (!isFolder(path) && extensionOf(path) != ".toml")
+        if (isFolder(path) ? path == shaderFolderOf(inputs) : extensionOf(path) != ".toml")
             continue;
         if (inputs.paths.size() > 1)
-            throw Error({}, fmt::format("'{}' is a scene, which goes with no other input", path),
+            throw Error({},
+                        fmt::format("'{}' is a {}, which goes with no other input", path,
+                                    isFolder(path) && shaderFolderOf(inputs) ? "folder" : "scene"),
                         Fault::Call);
         return isFolder(path) ? joinPath(path, "scene.toml") : path;
     }
     return std::nullopt;
 }
 
-Node readInputs(const Inputs& inputs, const ShaderLoader& shaders, LoadLog& log) {
-    if (const auto file = sceneFileOf(inputs)) {
-        log.dependOn(*file);
-        return parseToml(readSource(*file));
+bool BareInputs::has(Stage stage) const {
+    return std::ranges::any_of(stages,
+                               [&](const StageFile& file) { return file.entry.stage == stage; });
+}
+
+BareInputs readBareInputs(const Inputs& inputs, const ShaderLoader& shaders, LoadLog& log) {
+    BareInputs bare{.preset = inputs.preset, .stages = inputs.stages};
+    std::vector<std::string> files;
+    for (const std::string& path : inputs.paths) {
+        log.dependOn(path);
+        if (!isFile(path))
+            readFile(path); // For the reason.
+        (isModelFile(path) ? bare.models : files).push_back(path);
     }
-    // TOML is UTF-8. A file whose name is not is still found by the decoded one.
-    const std::string text = decodeText(bytesOf(bareScene(inputs, shaders, log)));
-    return parseToml(std::make_shared<const Source>(Source{madeUpName, text}));
+    if (files.empty() || !bare.stages.empty())
+        return bare;
+    if (files.size() == 1 && languageOf(files[0]) != Language::Spirv &&
+        isShadertoy(*readSource(files[0])))
+        bare.shadertoy = files[0];
+    else if (files.size() > 1 || !readEffect(bare, files[0], inputs.technique, shaders, log))
+        readStages(bare, files, shaders, log);
+    return bare;
+}
+
+DraftTable& addBareMaterial(SceneDraft& scene, const BareInputs& bare) {
+    DraftTable& material = scene["material.main"];
+    if (bare.technique)
+        material.setFile("effect", bare.effect, ":" + bare.technique->name);
+    for (const auto& [path, entry] : bare.technique ? std::vector<StageFile>() : bare.stages)
+        material.setFile(stageName(entry.stage), path, ":" + entry.name);
+    for (const Define& define : bare.defines)
+        material.set({"defines." + define.name, quoteToml(define.value)});
+    // A sky lies on the far plane, where "less" would leave it to rounding.
+    if (!bare.technique && bare.has(Stage::Vertex))
+        material.set({"depth", R"({ compare = "less_equal" })"});
+    return material;
+}
+
+SceneDraft plainScene(const BareInputs& bare, const ShaderLoader& shaders, LoadLog& log) {
+    SceneDraft scene;
+    const bool shaded = !bare.shadertoy.empty() || !bare.stages.empty() || bare.technique;
+    if (shaded)
+        scene["output"].set({"clear", "[0.2, 0.22, 0.26]"});
+    else
+        addPreset(scene, bare.preset);
+    for (size_t i = 0; i < bare.models.size(); ++i) {
+        DraftTable& object = scene["object.model" + (i == 0 ? "" : std::to_string(i + 1))];
+        object.setFile("mesh.file", bare.models[i]);
+        object.set({"mesh.maps", bare.preset == Preset::Diffuse ? R"("diffuse")" : R"("all")"});
+        if (shaded)
+            object.set({"material", R"("main")"});
+    }
+    if (!bare.shadertoy.empty())
+        addShadertoy(scene, bare);
+    if (!shaded || !bare.shadertoy.empty())
+        return scene;
+
+    DraftTable& material = addBareMaterial(scene, bare);
+    if (bare.has(Stage::Compute)) {
+        scene.addPass().set({"compute", R"("main")"});
+    } else if (bare.models.empty() && !bare.has(Stage::Vertex)) {
+        scene.addPass().set({"fullscreen", R"("main")"});
+    } else if (bare.models.empty()) {
+        const auto program = shaders.program({bare.stages, bare.defines, {.complete = true}}, log);
+        // The winding of vertices that a shader makes up is anyone's guess.
+        if (!takesVertexBuffer(*program) && !bare.sets(&hlsl::EffectPass::raster))
+            material.set({"cull", R"("none")"});
+        scene["object.model"].entries = {{"mesh", meshFor(*program)}, {"material", R"("main")"}};
+    }
+    return scene;
 }
 
 const hlsl::Technique& findTechnique(const hlsl::Module& module, const std::string& name,

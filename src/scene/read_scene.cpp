@@ -61,6 +61,7 @@ void readOutput(const Node& node, Scene& scene) {
     fields.read("alpha", output.alpha);
     fields.read("wireframe", output.wireframe);
     fields.read("culling", output.culling);
+    fields.read("time", output.time);
     fields.finish();
     if (infoOf(screen.format).kind == FormatClass::Depth)
         failExpected(*node.find("format"), "a colour format");

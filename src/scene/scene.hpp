@@ -239,6 +239,7 @@ struct Output {
     bool alpha = false; ///< Whether PNG files keep that channel.
     bool wireframe = false;
     bool culling = true;
+    float time = 0; ///< Of a still picture, unless the caller gives one.
 };
 
 /// A scene key that is worth a place in the panel.

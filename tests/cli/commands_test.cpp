@@ -52,12 +52,14 @@ TEST_F(Commands, RenderDrawsABarePairOnASphereOrOnAModelAndNamesZeros) {
                                   "mul(mul(mul(p, worldMatrix), viewMatrix), projectionMatrix); }");
     folder.write("light_ps.hlsl",
                  "float4 tint;\nfloat4 main() : SV_Target { return tint + float4(0, 1, 0, 1); }");
-    const Image sphere = render("light_vs.hlsl light_ps.hlsl");
+    const Image sphere = render("light_vs.hlsl light_ps.hlsl --no-guess");
     EXPECT_EQ(sphere.texel(8, 8), Vec4(0, 1, 0, 1));
     EXPECT_NE(sphere.texel(2, 2), Vec4(0, 1, 0, 1));
-    EXPECT_EQ(render("quad.obj light_ps.hlsl light_vs.hlsl").texel(2, 2), Vec4(0, 1, 0, 1));
-    EXPECT_TRUE(contains(fxlab("render light_vs.hlsl light_ps.hlsl --size 4x4 -o a.png").err,
-                         "light_ps.hlsl:1:8: warning: 'tint' stayed zero"));
+    EXPECT_EQ(render("quad.obj light_ps.hlsl light_vs.hlsl --no-guess").texel(2, 2),
+              Vec4(0, 1, 0, 1));
+    EXPECT_TRUE(
+        contains(fxlab("render light_vs.hlsl light_ps.hlsl --no-guess --size 4x4 -o a.png").err,
+                 "light_ps.hlsl:1:8: warning: 'tint' stayed zero"));
 }
 
 TEST_F(Commands, ABareEffectKeepsItsOwnCulling) {

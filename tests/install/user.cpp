@@ -22,7 +22,7 @@ void useAll() {
     const fxlab::ShaderOptions options{{"BLUE=0.25"}, {}};
 
     fxlab::Session session({"user.hlsl"}, options);
-    require(session.warnings().find("'gain' stayed zero") != std::string::npos, "a warning");
+    require(session.warnings().find("values.gain = 1") != std::string::npos, "a guess");
     session.set("output", "{ size = [4, 2], format = 'rgba32f' }");
     session.set("values.gain", "3");
     int status = 0;

@@ -120,7 +120,8 @@ std::optional<AutomaticUniform> frameQuantityNamed(std::string_view spelling) {
         {ShadertoyMouse, "imouse"},
         {Mouse, "mouse mouseposition mousepos"},
         {Layer, "targetlayer cubeface"},
-        {Resolution, "resolution screensize viewportsize viewportpixelsize targetsize screenwidth"},
+        {Resolution, "resolution v2resolution screensize viewportsize viewportpixelsize targetsize "
+                     "screenwidth"},
         {Height, "screenheight"},
         {TexelSize, "texelsize pixelsize invresolution inverseresolution"},
         {Aspect, "aspect aspectratio"},

@@ -1,0 +1,1 @@
+fxlab_layer(guess PUBLIC fxlab_frame)
