@@ -36,6 +36,7 @@ Command makeCommand(std::string name, std::string help, int (*run)(const Argumen
 
 Command viewCommand();
 Command renderCommand();
+Command explainCommand();
 Command testCommand();
 Command checkCommand();
 Command compileCommand();

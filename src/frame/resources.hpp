@@ -104,15 +104,16 @@ struct Words32 {
 
 /// What one descriptor holds. Its kind says which of the members count.
 struct Binding {
+    static constexpr uint32_t offsetAlignment = 256; ///< The most that a device may ask for.
+
     uint32_t binding = 0;
     ResourceKind kind = ResourceKind::Texture;
     ImageId image = 0;
     ImageView view;
     SamplerId sampler = 0;
     BufferId buffer = 0;
-    Words32 texel; ///< Of a typed buffer.
-    uint32_t offset =
-        0; ///< Into an untyped buffer: a multiple of 256 bytes, which suits any device.
+    Words32 texel;       ///< Of a typed buffer.
+    uint32_t offset = 0; ///< Into an untyped buffer, in bytes.
 
     bool hasImage() const {
         return kind == ResourceKind::Texture || kind == ResourceKind::StorageTexture ||

@@ -103,10 +103,12 @@ void SampleQueries::read(std::span<PassStats> stats) const {
             continue;
         std::vector<uint64_t>& samples = stats[i].samples;
         samples.resize(count);
-        check(vkGetQueryPoolResults(context_.device, pool_, first, count, count * sizeof samples[0],
-                                    samples.data(), sizeof samples[0],
-                                    VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
-              "count samples");
+        // The frame is over, so a result that is not there would never come.
+        const VkResult result =
+            vkGetQueryPoolResults(context_.device, pool_, first, count, count * sizeof samples[0],
+                                  samples.data(), sizeof samples[0], VK_QUERY_RESULT_64_BIT);
+        context_.require(result != VK_NOT_READY, {}, pass.name, "occlusion queries");
+        check(result, "count samples");
         first += count;
     }
 }

@@ -1,4 +1,5 @@
 #include "scene/readers.hpp"
+#include "scene/state_names.hpp"
 
 #include <algorithm>
 
@@ -66,10 +67,7 @@ Material readMaterial(const Node& node, const std::vector<std::string>& includeF
         material.effect = {path, technique, effect->location};
     }
     material.states = readStates(fields);
-    fields.choose("topology", material.topology,
-                  namesOf("points", "lines", "line_strip", "triangles", "triangle_strip",
-                          "lines_adjacency", "line_strip_adjacency", "triangles_adjacency",
-                          "triangle_strip_adjacency", "patches"));
+    fields.choose("topology", material.topology, topologyNames);
     fields.read("displacement", material.displacement);
     fields.read("tessellation_range", material.tessellationRange);
     fields.choose("matrices", material.columnVectors, namesOf("row-vector", "column-vector"));

@@ -1,19 +1,10 @@
 #include "scene/readers.hpp"
+#include "scene/state_names.hpp"
 
 #include <algorithm>
 
 namespace fxlab {
 namespace {
-
-constexpr auto compareNames = namesOf("never", "less", "equal", "less_equal", "greater",
-                                      "not_equal", "greater_equal", "always");
-constexpr auto factorNames =
-    namesOf("zero", "one", "src_color", "inv_src_color", "src_alpha", "inv_src_alpha", "dest_alpha",
-            "inv_dest_alpha", "dest_color", "inv_dest_color", "src_alpha_sat", "blend_factor",
-            "inv_blend_factor", "src1_color", "inv_src1_color", "src1_alpha", "inv_src1_alpha");
-constexpr auto blendOpNames = namesOf("add", "subtract", "rev_subtract", "min", "max");
-constexpr auto stencilOpNames =
-    namesOf("keep", "zero", "replace", "incr_sat", "decr_sat", "invert", "incr", "decr");
 
 uint8_t readWriteMask(const Node& node) {
     uint8_t mask = 0;
@@ -47,14 +38,14 @@ TargetBlend readTargetBlend(const Node& node, BlendState& shared) {
         return namedBlend(node);
     Fields fields(node);
     TargetBlend blend;
-    fields.choose("source", blend.source, factorNames);
-    fields.choose("destination", blend.destination, factorNames);
+    fields.choose("source", blend.source, blendFactorNames);
+    fields.choose("destination", blend.destination, blendFactorNames);
     fields.choose("op", blend.op, blendOpNames);
     blend.sourceAlpha = blend.source;
     blend.destinationAlpha = blend.destination;
     blend.opAlpha = blend.op;
-    fields.choose("source_alpha", blend.sourceAlpha, factorNames);
-    fields.choose("destination_alpha", blend.destinationAlpha, factorNames);
+    fields.choose("source_alpha", blend.sourceAlpha, blendFactorNames);
+    fields.choose("destination_alpha", blend.destinationAlpha, blendFactorNames);
     fields.choose("op_alpha", blend.opAlpha, blendOpNames);
     blend.enable = blend != TargetBlend{};
     if (const Node* mask = fields.find("write"))
@@ -144,10 +135,9 @@ MaterialStates readStates(Fields& material) {
         states.depth = readDepth(*node);
     if (const Node* node = material.find("stencil"))
         states.stencil = readStencil(*node);
-    material.choose("cull", states.cull, namesOf("none", "front", "back"));
-    material.choose("fill", states.fill, namesOf("solid", "wireframe"));
-    material.choose("front", states.frontCounterClockwise,
-                    namesOf("clockwise", "counter_clockwise"));
+    material.choose("cull", states.cull, cullNames);
+    material.choose("fill", states.fill, fillNames);
+    material.choose("front", states.frontCounterClockwise, windingNames);
     material.read("depth_clip", states.depthClip);
     if (const Node* node = material.find("depth_bias"))
         states.depthBias = readDepthBias(*node);

@@ -29,17 +29,6 @@ std::string keyOf(const hlsl::ParseOptions& options) {
     return key;
 }
 
-uint32_t bindingAfter(const std::vector<CompiledStage>& stages) {
-    uint32_t next = 0;
-    for (const CompiledStage& stage : stages) {
-        for (const ConstantBuffer& buffer : stage.constantBuffers)
-            next = std::max(next, buffer.binding + 1);
-        for (const Resource& resource : stage.resources)
-            next = std::max({next, resource.binding + 1, resource.counterBinding.value_or(0) + 1});
-    }
-    return next;
-}
-
 /// Optimising can show a resource to be unused, as when a uniform argument switches it off.
 void dropUnbound(CompiledStage& stage) {
     const std::vector<uint32_t> bindings = bindingsOf(stage.spirv);
@@ -77,6 +66,17 @@ void requireSupplied(const CompiledStage& producer, const CompiledStage& consume
 }
 
 } // namespace
+
+uint32_t bindingAfter(const std::vector<CompiledStage>& stages) {
+    uint32_t next = 0;
+    for (const CompiledStage& stage : stages) {
+        for (const ConstantBuffer& buffer : stage.constantBuffers)
+            next = std::max(next, buffer.binding + 1);
+        for (const Resource& resource : stage.resources)
+            next = std::max({next, resource.binding + 1, resource.counterBinding.value_or(0) + 1});
+    }
+    return next;
+}
 
 Define parseDefine(const std::string& text) {
     const size_t equals = text.find('=');

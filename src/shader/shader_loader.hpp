@@ -9,6 +9,9 @@ namespace fxlab {
 
 using hlsl::Define;
 
+/// The first binding that none of the stages uses, nor any after it.
+uint32_t bindingAfter(const std::vector<CompiledStage>& stages);
+
 /// From NAME or NAME=VALUE.
 Define parseDefine(const std::string& text);
 

@@ -43,6 +43,28 @@ public:
     PassPlan run() {
         if (pass_.kind == PassSetup::Kind::Clear)
             return std::move(plan_);
+        findViews();
+        addDraws();
+        if (pass_.stores())
+            orderStores();
+        if (pass_.reusable)
+            plan_.signature = signature();
+        return std::move(plan_);
+    }
+
+    uint32_t addConstants(const Drawable& drawable, std::span<const ConstantLayout> layouts) {
+        findViews();
+        const auto first = static_cast<uint32_t>(frame_.constantOffsets.size());
+        const Mat4 world = worldOf(loaded_, state_, drawable);
+        for (const ConstantLayout& layout : layouts) {
+            frame_.constantOffsets.push_back(writeForPass(layout, world));
+            write(layout.objectUniforms, frame_.constantOffsets.back(), world);
+        }
+        return first;
+    }
+
+private:
+    void findViews() {
         if (pass_.kind == PassSetup::Kind::Raster)
             findViewport();
         else
@@ -52,15 +74,8 @@ public:
                                                        static_cast<float>(plan_.viewport.height));
         view_ = pass_.lightView ? state_.views[*pass_.lightView] : camera_;
         viewProjection_ = view_.projection * view_.view;
-        addDraws();
-        if (pass_.stores())
-            orderStores();
-        if (pass_.reusable)
-            plan_.signature = signature();
-        return std::move(plan_);
     }
 
-private:
     Image shapeOf(ImageId image) const {
         return loaded_.resources.images[image].shapeAt(input_.size);
     }
@@ -155,6 +170,13 @@ private:
         return static_cast<uint32_t>(offset);
     }
 
+    uint32_t writeForPass(const ConstantLayout& layout, const Mat4& world) {
+        const uint32_t offset = allocate(layout.fixed.size());
+        std::copy(layout.fixed.begin(), layout.fixed.end(), &frame_.constants[offset]);
+        write(layout.passUniforms, offset, world);
+        return offset;
+    }
+
     /// Each buffer is filled once for the pass, and copied only where an object changes it.
     uint32_t writeConstants(const Drawable& drawable) {
         const auto first = static_cast<uint32_t>(frame_.constantOffsets.size());
@@ -163,9 +185,7 @@ private:
             const ConstantLayout& layout = loaded_.layouts[index];
             uint32_t offset = passOffsets_[index];
             if (offset == notWritten) {
-                offset = passOffsets_[index] = allocate(layout.fixed.size());
-                std::copy(layout.fixed.begin(), layout.fixed.end(), &frame_.constants[offset]);
-                write(layout.passUniforms, offset, world);
+                offset = passOffsets_[index] = writeForPass(layout, world);
             } else if (!layout.objectUniforms.empty()) {
                 offset = allocate(layout.fixed.size());
                 std::copy_n(&frame_.constants[passOffsets_[index]], layout.fixed.size(),
@@ -282,7 +302,19 @@ private:
     std::vector<uint32_t> passOffsets_; ///< Where each layout was filled for this pass.
 };
 
+FrameInput timelessInput(const LoadedScene& loaded, const FrameInput& input) {
+    return {.size = loaded.scene.output.size, .constantAlignment = input.constantAlignment};
+}
+
 } // namespace
+
+uint32_t planConstants(const LoadedScene& loaded, const LoadedPass& pass, const Drawable& drawable,
+                       std::span<const ConstantLayout> layouts, const FrameInput& input,
+                       FramePlan& plan) {
+    const FrameInput seen = pass.timeless ? timelessInput(loaded, input) : input;
+    const FrameState state = frameStateAt(loaded, seen);
+    return PassPlanner(loaded, pass, seen, state, plan).addConstants(drawable, layouts);
+}
 
 FramePlan planFrame(const LoadedScene& loaded, const FrameInput& input) {
     FramePlan plan{.restart = input.restart};
@@ -291,8 +323,7 @@ FramePlan planFrame(const LoadedScene& loaded, const FrameInput& input) {
             input.frame % 2 == 1 ? loaded.resources.images[id].pingPong.value_or(id) : id);
 
     const FrameState state = frameStateAt(loaded, input);
-    const FrameInput start{.size = loaded.scene.output.size,
-                           .constantAlignment = input.constantAlignment};
+    const FrameInput start = timelessInput(loaded, input);
     std::optional<FrameState> stateAtStart;
     for (const LoadedPass& pass : loaded.passes) {
         if (pass.once && !input.restart)
