@@ -3,6 +3,7 @@
 #include "base/file.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 
 namespace fxlab {
@@ -12,7 +13,7 @@ struct Memo::Entry {
     Erased value;
     std::vector<Diagnostic> diagnostics;
     std::vector<std::pair<std::string, FileStamp>> files;
-    uint64_t checkedInLoad = 0;
+    std::atomic<uint64_t> checkedInLoad = 0;
     bool settled = false; ///< No file changed so late that the value may have missed the change.
 
     bool isCurrent() const {
@@ -55,31 +56,41 @@ struct Memo::Entry {
     }
 };
 
+struct Memo::State {
+    std::mutex mutex;
+    std::map<std::string, std::shared_ptr<Entry>> entries;
+    std::atomic<uint64_t> load = 1;
+};
+
+Memo::Memo() : state_(std::make_shared<State>()) {}
+
 Memo::Erased Memo::getErased(const std::string& key, LoadLog& log,
-                             const std::function<Erased(LoadLog&)>& make) {
+                             const std::function<Erased(LoadLog&)>& make) const {
+    const uint64_t load = state_->load;
     std::shared_ptr<Entry> entry;
     {
-        const std::scoped_lock lock(mutex_);
-        std::shared_ptr<Entry>& slot = entries_[key];
+        const std::scoped_lock lock(state_->mutex);
+        std::shared_ptr<Entry>& slot = state_->entries[key];
         if (!slot)
             slot = std::make_shared<Entry>();
         entry = slot;
     }
     const std::scoped_lock lock(entry->mutex);
-    if (!entry->value || (entry->checkedInLoad != load_ && !entry->isCurrent()))
+    if (!entry->value || (entry->checkedInLoad != load && !entry->isCurrent()))
         entry->remake(make, log);
-    entry->checkedInLoad = load_;
+    entry->checkedInLoad = load;
     entry->replay(log);
     return entry->value;
 }
 
 void Memo::beginLoad() {
-    ++load_;
+    ++state_->load;
 }
 
 void Memo::dropUnused() {
-    std::erase_if(entries_,
-                  [&](const auto& entry) { return entry.second->checkedInLoad != load_; });
+    const std::scoped_lock lock(state_->mutex);
+    std::erase_if(state_->entries,
+                  [&](const auto& entry) { return entry.second->checkedInLoad != state_->load; });
 }
 
 } // namespace fxlab

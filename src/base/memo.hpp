@@ -8,14 +8,17 @@
 namespace fxlab {
 
 /// Remembers what was made from files for as long as those files stay as they were, which makes
-/// a reload cost only what changed. `get` is thread-safe.
+/// a reload cost only what changed. It is thread-safe, and copies share what they remember.
 class Memo {
 public:
+    Memo();
+
     /// What `make` returns, or returned before under this key. Either way, `log` receives the
     /// warnings and files that `make` gave to its own log. A key stands for one type.
     template <class T>
-    std::shared_ptr<const T> get(const std::string& key, LoadLog& log,
-                                 const std::function<std::shared_ptr<const T>(LoadLog&)>& make) {
+    std::shared_ptr<const T>
+    get(const std::string& key, LoadLog& log,
+        const std::function<std::shared_ptr<const T>(LoadLog&)>& make) const {
         return std::static_pointer_cast<const T>(getErased(key, log, make));
     }
 
@@ -26,14 +29,13 @@ public:
 
 private:
     struct Entry;
+    struct State;
     using Erased = std::shared_ptr<const void>;
 
     Erased getErased(const std::string& key, LoadLog& log,
-                     const std::function<Erased(LoadLog&)>& make);
+                     const std::function<Erased(LoadLog&)>& make) const;
 
-    std::mutex mutex_;
-    std::map<std::string, std::shared_ptr<Entry>> entries_;
-    uint64_t load_ = 1;
+    std::shared_ptr<State> state_;
 };
 
 } // namespace fxlab

@@ -38,6 +38,7 @@ Command viewCommand();
 Command renderCommand();
 Command explainCommand();
 Command testCommand();
+Command debugCommand();
 Command checkCommand();
 Command compileCommand();
 Command reflectCommand();

@@ -67,6 +67,9 @@ struct LoadedPass : PassSetup {
     std::optional<ImageId> threadsOf;
 };
 
+/// May change what is compiled for a setup, and says whether it did.
+using ProgramEdit = std::function<bool(SetupId, ProgramRequest&)>;
+
 /// A scene with its assets read, its shaders compiled and its variables bound.
 struct LoadedScene {
     Scene scene;
@@ -89,12 +92,16 @@ struct LoadedScene {
     std::vector<ImageId> screens; ///< The target `screen`, and those that filters put in its place.
     bool stateful = false;        ///< A frame depends on those before it.
     bool animated = false;        ///< A frame depends on its time.
+    /// Loads the same scene again with other programs, and binds what those need. Setups keep their
+    /// ids up to the first that is changed. It may be called from any thread.
+    std::function<LoadedScene(const ProgramEdit&)> reload;
 };
 
 struct LoadOptions {
     std::string stdlibFolder;
     /// Targets to be read back, as NAME or NAME.depth, besides those that expectations name.
     std::vector<std::string> readBack;
+    ProgramEdit editProgram;
 };
 
 /// Needs no device. Throws Error for the first fault that it finds.

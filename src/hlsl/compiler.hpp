@@ -5,6 +5,10 @@
 
 #include <span>
 
+namespace fxlab {
+struct DebugProbe;
+}
+
 /// The front end's public face: HLSL and Effects text in, SPIR-V and its description out.
 /// Failures throw Error, with as many diagnostics as one run can find; warnings go to the log.
 /// Every function may be called from several threads at once, also on the same Module.
@@ -92,6 +96,7 @@ struct LinkOptions {
     bool warnOfOrder = true;   ///< Of pixel inputs that Direct3D 11 would want in another order.
     bool sourceLines = false;  ///< The SPIR-V carries the source and its line numbers.
     bool validateIr = false;   ///< Throws std::logic_error if the compiler broke the IR's rules.
+    std::shared_ptr<const DebugProbe> probe; ///< Code to add for a debugger.
 };
 
 /// Compiles consecutive stages, in pipeline order, and joins them by semantic. The first stage's

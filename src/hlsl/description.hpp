@@ -77,6 +77,13 @@ enum class ResourceKind : uint8_t {
 
 enum class Dimension : uint8_t { Texture1D, Texture2D, Texture3D, Cube };
 
+/// One number in an element of a structured buffer.
+struct BufferColumn {
+    std::string name; ///< Such as "position.x".
+    Scalar scalar = Scalar::Float;
+    uint32_t offset = 0; ///< In bytes.
+};
+
 /// A texture, sampler or buffer. An array of them is listed by element, as "maps[2]".
 struct Resource {
     std::string name;
@@ -97,6 +104,7 @@ struct Resource {
     std::string texture; ///< The variable named by `Texture = <name>` in a state block.
     std::vector<Annotation> annotations;
     Location location;
+    std::vector<BufferColumn> columns; ///< Of a structured buffer.
 };
 
 /// One vector of a stage's inputs or outputs. Matrices and arrays take one each for a row or
@@ -118,6 +126,8 @@ enum class Primitive : uint8_t { Point, Line, Triangle, LineAdjacency, TriangleA
 /// (u0, v0), (u1, v0), (u0, v1), (u1, v1) from 0.
 using QuadOrder = std::array<uint8_t, 4>;
 
+struct TraceLayout;
+
 /// One stage, ready for optimize() and then for Vulkan. Its SPIR-V entry point is "main".
 struct CompiledStage {
     Stage stage = Stage::Vertex;
@@ -134,6 +144,11 @@ struct CompiledStage {
     bool discards = false;                          ///< Pixel: it can reach clip or discard.
     QuadOrder quadOrder = {0, 1, 2,
                            3}; ///< Domain: how to give it a quad so that it is not twisted.
+    bool prints = false;       ///< It calls printf, which does nothing without a DebugProbe.
+    // With a DebugProbe:
+    std::shared_ptr<const TraceLayout> trace; ///< If it writes to a trace buffer.
+    bool reachesWatch = false;                ///< It has the watched line.
+    bool paintsWatch = false; ///< Pixel: its colour is the watch, its own or the stage before's.
 };
 
 } // namespace fxlab

@@ -1,3 +1,5 @@
+#include "hlsl/debug/instrument.hpp"
+#include "hlsl/debug/trace_layout.hpp"
 #include "hlsl/ir/corners.hpp"
 #include "hlsl/ir/flatten.hpp"
 #include "hlsl/ir/patch_id.hpp"
@@ -163,7 +165,9 @@ CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, const L
                      uint32_t& nextBinding) {
     ir::Program& program = stage.program;
     const Uniforms::Usage usage = findUsage(program, live);
-    stage.uniforms.assignSlots(usage, program.buffers, program.resources);
+    stage.uniforms.assignSlots(
+        usage, program.buffers,
+        std::span(program.resources).first(stage.uniforms.resources().size()));
     CompiledStage result{.stage = program.stage,
                          .entry = std::string(stage.function->name),
                          .location = stage.function->at,
@@ -188,6 +192,12 @@ CompiledStage finish(LoweredStage& stage, const std::vector<bool>& live, const L
             result.resources.push_back(resource);
         }
     }
+    if (stage.trace)
+        stage.trace->binding = program.resources.back().resource.binding;
+    result.trace = stage.trace;
+    result.prints = program.prints;
+    result.reachesWatch = stage.reachesWatch;
+    result.paintsWatch = stage.paintsWatch;
     result.discards = std::ranges::any_of(program.instructions,
                                           [](const auto& each) { return each.op == Op::Discard; });
     if (options.validateIr)
@@ -206,6 +216,13 @@ void warnOfDerivatives(const ir::Program& program, const std::vector<bool>& live
     }
 }
 
+std::unique_ptr<LoweringObserver> observerFor(const DebugProbe* probe, const Module& module) {
+    if (!probe)
+        return nullptr;
+    return probe->kind == DebugProbe::Kind::Paint ? makePainter(*probe, module)
+                                                  : makeRecorder(*probe, module);
+}
+
 /// Stages whose varyings have their locations, and the instructions of each that matter.
 struct LinkedStages {
     std::vector<LoweredStage> lowered;
@@ -220,8 +237,10 @@ LinkedStages link(std::span<const StageSource> stages, const LinkOptions& option
         const Stage stage = stages[i].entry.stage;
         const bool isLast = i + 1 == count || stages[i + 1].entry.stage == Stage::Pixel;
         const bool feedsRasterizer = isLast && stage != Stage::Hull && stage < Stage::Pixel;
+        const auto observer = observerFor(options.probe.get(), *stages[i].module);
         lowered.push_back(lowerStage(
-            stages[i], {options, i > 0 ? &lowered.back() : nullptr, feedsRasterizer}, log));
+            stages[i],
+            {options, i > 0 ? &lowered.back() : nullptr, feedsRasterizer, observer.get()}, log));
         if (i > 0 && lowered[i - 1].program.stage == Stage::Domain)
             ir::passPatchId(lowered[i - 1].program, lowered[i].program);
     }

@@ -1,5 +1,6 @@
 #include "hlsl/uniforms.hpp"
 
+#include "hlsl/debug/describe.hpp"
 #include "hlsl/effects/states.hpp"
 #include "hlsl/ir/fold.hpp"
 #include "hlsl/limits.hpp"
@@ -221,6 +222,7 @@ void Uniforms::addResource(const VariableDecl& variable, const Type& type, const
             resource.scalar = Scalar::Uint;
     } else if (type.element) {
         resource.stride = type.element->size[Packing::Tight] * 4;
+        resource.columns = columnsOf(*type.element);
     }
     const size_t element = resources_.size() - homes_[&variable].firstResource;
     if (letterOf(resource.kind) == 's' && element < variable.states.size()) {

@@ -3,6 +3,7 @@
 #include "base/file.hpp"
 #include "base/hash.hpp"
 #include "base/text.hpp"
+#include "shader/glsl_watch.hpp"
 #include "shader/spirv.hpp"
 #include "shader/zero_locals.hpp"
 
@@ -18,8 +19,9 @@ using Sources = std::map<std::string, std::shared_ptr<const Source>>;
 
 class Includer : public shaderc::CompileOptions::IncluderInterface {
 public:
-    Includer(std::vector<std::string> folders, const WebGlsl* web, Sources& sources, LoadLog& log)
-        : folders_(std::move(folders)), web_(web), sources_(sources), log_(log) {}
+    Includer(std::vector<std::string> folders, const WebGlsl* web, GlslWatch* watch,
+             Sources& sources, LoadLog& log)
+        : folders_(std::move(folders)), web_(web), watch_(watch), sources_(sources), log_(log) {}
 
     shaderc_include_result* GetInclude(const char* wanted, shaderc_include_type /*type*/,
                                        const char* includer, size_t depth) override {
@@ -29,8 +31,7 @@ public:
         for (size_t i = 0; web_ && i < web_->parts.size(); ++i) {
             if (wanted != std::to_string(i))
                 continue;
-            const auto& part = sources_[web_->parts[i]->name] = web_->parts[i];
-            return result(part->name, part->text);
+            return include(web_->parts[i]);
         }
         std::vector<std::string> folders = folders_;
         folders.insert(folders.begin(), folderOf(includer));
@@ -40,8 +41,7 @@ public:
             if (!path)
                 continue;
             try {
-                const auto& source = sources_.emplace(*path, readSource(*path)).first->second;
-                return result(source->name, source->text);
+                return include(readSource(*path));
             } catch (const Error&) {
                 return result("", "the file cannot be read");
             }
@@ -52,6 +52,12 @@ public:
     void ReleaseInclude(shaderc_include_result* /*result*/) override {}
 
 private:
+    shaderc_include_result* include(const std::shared_ptr<const Source>& source) {
+        sources_.emplace(source->name, source);
+        const auto& text = texts_.emplace_back(watch_ ? watch_->insertInto(source) : source);
+        return result(text->name, text->text);
+    }
+
     /// With no name, the text is an error message.
     shaderc_include_result* result(std::string_view name, std::string_view text) {
         return &results_.emplace_back(
@@ -60,8 +66,10 @@ private:
 
     std::vector<std::string> folders_;
     const WebGlsl* web_;
+    GlslWatch* watch_;
     Sources& sources_;
     LoadLog& log_;
+    std::vector<std::shared_ptr<const Source>> texts_;
     std::deque<shaderc_include_result> results_;
 };
 
@@ -93,7 +101,7 @@ std::vector<Diagnostic> parseMessages(const std::string& messages, const Sources
 
 std::vector<uint32_t> compileGlsl(const std::shared_ptr<const Source>& source, Stage stage,
                                   const hlsl::ParseOptions& options, const DiskCache& cache,
-                                  LoadLog& log, const WebGlsl* web) {
+                                  LoadLog& log, const WebGlsl* web, GlslWatch* watch) {
     constexpr std::array<shaderc_shader_kind, stageCount> kinds = {
         shaderc_vertex_shader,   shaderc_tess_control_shader, shaderc_tess_evaluation_shader,
         shaderc_geometry_shader, shaderc_fragment_shader,     shaderc_compute_shader};
@@ -104,13 +112,14 @@ std::vector<uint32_t> compileGlsl(const std::shared_ptr<const Source>& source, S
     settings.SetTargetEnvironment(shaderc_target_env_vulkan, shaderc_env_version_vulkan_1_1);
     settings.SetAutoBindUniforms(true);
     settings.SetAutoMapLocations(true);
-    settings.SetIncluder(std::make_unique<Includer>(options.includeFolders, web, sources, log));
+    settings.SetIncluder(
+        std::make_unique<Includer>(options.includeFolders, web, watch, sources, log));
     for (const hlsl::Define& define : options.defines)
         settings.AddMacroDefinition(define.name, define.value);
 
+    std::string text = (watch ? watch->insertInto(source) : source)->text;
     const shaderc::Compiler compiler;
-    const auto expanded =
-        compiler.PreprocessGlsl(source->text, kind, source->name.c_str(), settings);
+    const auto expanded = compiler.PreprocessGlsl(text, kind, source->name.c_str(), settings);
     if (expanded.GetCompilationStatus() != shaderc_compilation_status_success)
         throw Error(parseMessages(expanded.GetErrorMessage(), sources, source));
     const std::string key = fmt::format(
@@ -118,8 +127,13 @@ std::vector<uint32_t> compileGlsl(const std::shared_ptr<const Source>& source, S
     if (const auto cached = cache.find(key))
         return wordsOf(cached->bytes());
 
-    const std::string text =
-        web ? withZeroedLocals({expanded.cbegin(), expanded.cend()}) : source->text;
+    const bool paints = watch && watch->isInserted() && stage == Stage::Pixel;
+    if (web || paints)
+        text.assign(expanded.cbegin(), expanded.cend());
+    if (paints)
+        text = GlslWatch::withPainting(text);
+    if (web)
+        text = withZeroedLocals(text);
     const auto result = compiler.CompileGlslToSpv(text, kind, source->name.c_str(), settings);
     const auto diagnostics = parseMessages(result.GetErrorMessage(), sources, source);
     if (result.GetCompilationStatus() != shaderc_compilation_status_success)

@@ -3,6 +3,7 @@
 #include "base/file.hpp"
 #include "base/hash.hpp"
 #include "shader/glsl.hpp"
+#include "shader/glsl_watch.hpp"
 #include "shader/shadertoy.hpp"
 #include "shader/spirv.hpp"
 
@@ -127,6 +128,8 @@ std::shared_ptr<const Program> ShaderLoader::program(const ProgramRequest& reque
     std::string key =
         fmt::format("program {} {} {} {} {} {}", link.complete, link.pointTopology,
                     link.colorTargets, link.dualSource, link.samples, link.warnOfOrder);
+    if (link.probe)
+        key += link.probe->key();
     for (const auto& [path, entry] : request.stages)
         key += fmt::format("\n{} {}:{} {}", stageCode(entry.stage), path, entry.name,
                            entry.compileExpression.value_or(~0U));
@@ -151,7 +154,8 @@ std::vector<CompiledStage> ShaderLoader::compile(const ProgramRequest& request,
             run.push_back({module(files[i].path, request.defines, log, files[i].entry.wantedAt),
                            files[i].entry});
         if (run.empty()) {
-            stages.push_back(loadForeign(files[first], request.defines, bindingAfter(stages), log));
+            stages.push_back(loadForeign(files[first], request.defines, bindingAfter(stages), log,
+                                         request.link.probe.get()));
         } else {
             hlsl::LinkOptions link = request.link;
             // Outputs must stay where a foreign stage may read them.
@@ -183,16 +187,25 @@ void ShaderLoader::optimize(CompiledStage& stage) const {
 }
 
 CompiledStage ShaderLoader::loadForeign(const StageFile& file, const std::vector<Define>& defines,
-                                        uint32_t firstBinding, LoadLog& log) const {
+                                        uint32_t firstBinding, LoadLog& log,
+                                        const DebugProbe* probe) const {
+    std::optional<GlslWatch> watch;
+    if (probe && probe->kind == DebugProbe::Kind::Paint)
+        watch.emplace(probe->watches.front());
     log.dependOn(file.path);
     std::vector<uint32_t> spirv;
     if (languageOf(file.path) == Language::Spirv)
         spirv = readSpirv(file.path, file.entry.wantedAt);
     else if (const auto source = readSource(file.path, file.entry.wantedAt); isShadertoy(*source))
-        spirv = compileShadertoy(source, optionsWith(defines), cache_, log);
+        spirv =
+            compileShadertoy(source, optionsWith(defines), cache_, log, watch ? &*watch : nullptr);
     else
-        spirv = compileGlsl(source, file.entry.stage, optionsWith(defines), cache_, log);
-    return reflectSpirv(spirv, file.entry, wholeFile(file.path), firstBinding);
+        spirv = compileGlsl(source, file.entry.stage, optionsWith(defines), cache_, log, nullptr,
+                            watch ? &*watch : nullptr);
+    CompiledStage stage = reflectSpirv(spirv, file.entry, wholeFile(file.path), firstBinding);
+    stage.reachesWatch = watch && watch->isInserted();
+    stage.paintsWatch = stage.reachesWatch && stage.stage == Stage::Pixel;
+    return stage;
 }
 
 } // namespace fxlab

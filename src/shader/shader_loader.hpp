@@ -39,8 +39,8 @@ struct ProgramRequest {
 class ShaderLoader {
 public:
     /// `options` apply to every file; its defines win over those of a request.
-    ShaderLoader(hlsl::ParseOptions options, Memo& memo, DiskCache cache)
-        : options_(std::move(options)), memo_(memo), cache_(std::move(cache)) {}
+    ShaderLoader(hlsl::ParseOptions options, Memo memo, DiskCache cache)
+        : options_(std::move(options)), memo_(std::move(memo)), cache_(std::move(cache)) {}
 
     const std::vector<std::string>& includeFolders() const { return options_.includeFolders; }
 
@@ -56,10 +56,11 @@ private:
     std::vector<CompiledStage> compile(const ProgramRequest& request, LoadLog& log) const;
     void optimize(CompiledStage& stage) const;
     CompiledStage loadForeign(const StageFile& file, const std::vector<Define>& defines,
-                              uint32_t firstBinding, LoadLog& log) const;
+                              uint32_t firstBinding, LoadLog& log,
+                              const DebugProbe* probe = nullptr) const;
 
     hlsl::ParseOptions options_;
-    Memo& memo_;
+    Memo memo_;
     DiskCache cache_;
 };
 

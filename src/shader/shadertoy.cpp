@@ -121,7 +121,7 @@ bool isShadertoy(const Source& source) {
 
 std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& source,
                                        hlsl::ParseOptions options, const DiskCache& cache,
-                                       LoadLog& log) {
+                                       LoadLog& log, GlslWatch* watch) {
     const std::string key = take(options, toyPassDefine, toyImageKey);
     LoadLog alreadyReported;
     Toy toy = toyOf(source, key, alreadyReported);
@@ -160,7 +160,8 @@ std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& sour
     text += "void mainImage(out vec4 color, in vec2 place);\n" +
             (entryIsMacro ? includes + main : main + includes);
     try {
-        return compileGlsl(wrapperOf(*source, text), Stage::Pixel, options, cache, log, &web);
+        return compileGlsl(wrapperOf(*source, text), Stage::Pixel, options, cache, log, &web,
+                           watch);
     } catch (const Error& error) {
         // The linker does not say which function it misses.
         if (std::string_view(error.what()).find("No function definition") == std::string::npos)

@@ -6,6 +6,8 @@
 /// Makes a pixel shader, with the entry `main`, of code that has Shadertoy's `mainImage`.
 namespace fxlab {
 
+class GlslWatch;
+
 constexpr size_t toyChannelCount = 4;
 constexpr std::string_view toyImageKey = "image";
 
@@ -25,7 +27,7 @@ bool isShadertoy(const Source& source);
 /// For GLSL, or an export.
 std::vector<uint32_t> compileShadertoy(const std::shared_ptr<const Source>& source,
                                        hlsl::ParseOptions options, const DiskCache& cache,
-                                       LoadLog& log);
+                                       LoadLog& log, GlslWatch* watch = nullptr);
 
 /// hlsl::analyze and hlsl::parse for any HLSL file, whether it is a Shadertoy shader or not.
 std::shared_ptr<const hlsl::Module> analyzeHlsl(const std::shared_ptr<const Source>& source,

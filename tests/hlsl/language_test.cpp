@@ -284,7 +284,7 @@ TEST(Diagnostics, WarnOfRealMistakesOnly) {
         {mainWith("if (p.x > 1) return 1;"), "not every path through 'main' returns a value"},
         {"float4 main(float4 p : SV_Postion) : SV_Target { return p; }",
          "SV_POSTION is no system value; did you mean 'SV_POSITION'?"},
-        {mainWith("printf(\"%f\", p.x); return p;"), "'printf' does nothing"},
+        {mainWith("printf(p.x); return p;"), "'printf' does nothing"},
         {"SamplerState s { AddressU = WARP; };", "'WARP' is not a value of AddressU"},
 
     };

@@ -38,6 +38,7 @@ struct Request {
     SetupKey key;
     const Object* object = nullptr; ///< The first that wanted it.
     PipelineDesc pipeline;
+    ProgramRequest program;
     Queue queue = Queue::Opaque;
     std::optional<SetupId> setup; ///< Empty if the pass leaves it out.
 
@@ -250,7 +251,8 @@ private:
             return;
 
         const bool pointMesh = request.key.part && request.key.part->kind == PartKind::Points;
-        ProgramRequest program{
+        ProgramRequest& program = request.program;
+        program = {
             materials_.complete(materialPass, pass_.kind),
             definesOf(request),
             {.complete = true,
@@ -300,6 +302,10 @@ private:
 
     void addSetup(Request& request) {
         PipelineDesc& pipeline = request.pipeline;
+        if (context_.editProgram &&
+            context_.editProgram(static_cast<SetupId>(loaded_.resources.setups.size()),
+                                 request.program))
+            pipeline.program = context_.shaders.program(request.program, context_.log);
         const Program& program = *pipeline.program;
         const bool onScreenQuad = pass_.kind == Pass::Kind::Fullscreen && readsVertices(program);
         if (onScreenQuad) {

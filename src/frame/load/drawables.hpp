@@ -13,6 +13,7 @@ struct LoadContext {
     const ShaderLoader& shaders;
     Memo& memo;
     LoadLog& log;
+    const ProgramEdit& editProgram;
 };
 
 /// The material that a part of an object is drawn with; none is the standard one.

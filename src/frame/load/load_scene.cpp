@@ -342,12 +342,20 @@ LoadedScene loadScene(Scene scene, const LoadOptions& options, const ShaderLoade
                     [](const Pass& pass) { return pass.kind == Pass::Kind::Draw; }))
         log.warn(scene.location, "there is nothing to draw: the scene has no [object.NAME], and no "
                                  "full-screen or compute [[pass]]");
-    LoadedScene loaded{std::move(scene)};
+    LoadedScene loaded{scene};
+    loaded.reload = [original = std::make_shared<const Scene>(std::move(scene)), options, shaders,
+                     memo](const ProgramEdit& edit) {
+        LoadOptions edited = options;
+        edited.editProgram = edit;
+        Memo shared = memo;
+        LoadLog alreadyReported;
+        return loadScene(*original, edited, shaders, shared, alreadyReported);
+    };
     loaded.toneMapMaterial = addToneMapMaterial(loaded.scene, options.stdlibFolder);
     MaterialLibrary materials(loaded.scene, options.stdlibFolder, shaders, log);
     loadObjects(loaded, materials, memo, log);
     ResourceTable table(loaded, materials.usesStencil(), memo, log);
-    LoadContext context{loaded, table, materials, shaders, memo, log};
+    LoadContext context{loaded, table, materials, shaders, memo, log, options.editProgram};
     SceneLoader(context).run(options.readBack);
     return loaded;
 }

@@ -113,10 +113,13 @@ void Checker::undeclaredCall(Expr& expr) {
         expr.kind = ExprKind::EffectCall;
         expr.type = simpleObject(ObjectKind::Shader, "shader");
     } else if (expr.name == "printf" || expr.name == "errorf" || expr.name == "abort") {
-        log_.warn(expr.at, "'{}' does nothing outside Direct3D's reference device", expr.name);
         const bool hasFormat = count > 0 && expr.operands[0]->kind == ExprKind::String;
-        if (!hasFormat)
+        if (!hasFormat) {
+            log_.warn(expr.at, "'{}' does nothing {}", expr.name,
+                      expr.name == "abort" ? "outside Direct3D's reference device"
+                                           : "without a format in quotes");
             expr.operands.clear();
+        }
         expr.kind = hasFormat ? ExprKind::Print : ExprKind::Construct;
         expr.type = voidType();
     } else if (expr.name.starts_with("Wave") || expr.name.starts_with("QuadRead")) {

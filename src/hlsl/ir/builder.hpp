@@ -66,6 +66,9 @@ public:
     /// Appends an If, Else or Loop. What follows lies within it, until leave().
     Id enter(Instruction instruction, std::span<const Id> operands = {});
     void leave();
+    /// The innermost open region, or none.
+    Id region() const { return region_; }
+    bool isOpen(Id region) const { return !closed_[region]; }
 
 private:
     Id simplify(Op op, Id a, Id b);

@@ -197,6 +197,7 @@ struct Program {
     std::vector<Binding> resources;
     std::vector<Varying> inputs;
     std::vector<Varying> outputs;
+    bool prints = false; ///< The source calls printf.
 
     const Instruction& operator[](Id id) const { return instructions[id]; }
     std::span<const Id> operandsOf(Id id) const {

@@ -179,6 +179,16 @@ Value Evaluator::lower(Call& call, const Outputs& outputs) {
     return result.ids();
 }
 
+/// Only a DebugProbe makes it print. Its arguments are evaluated anyway, for their side effects.
+void Evaluator::print(const Expr& expr) {
+    std::vector<Value> arguments;
+    for (const Expr* argument : std::span(expr.operands).subspan(1))
+        arguments.push_back(evaluate(*argument));
+    builder_.program().prints = true;
+    if (observer_)
+        observer_->print(expr, arguments);
+}
+
 Value Evaluator::atomicCall(const Expr& expr) {
     const Expr& target = *expr.operands[0];
     const ir::AtomicOp op = expr.intrinsic->atomic;

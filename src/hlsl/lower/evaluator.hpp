@@ -54,6 +54,8 @@ public:
     SsaBuilder& ssa() { return ssa_; }
     /// The loops being lowered as loops. After a NotConstant, those around it.
     const std::vector<const Stmt*>& openLoops() const { return openLoops_; }
+    /// False where a `break`, `continue` or `return` is skipping the code that comes next.
+    ir::Id isRunning() { return builder_.apply(ir::Op::Not, jumps_.skipping()); }
     const UnsetRead& unsetRead(ir::Id id) const;
 
     /// A Handle below this is a stream's index plus one, or 0 for no object.
@@ -143,6 +145,7 @@ private:
     Value lowerForEachResource(Call& call, const Outputs& outputs);
     Value lower(Call& call, const Outputs& outputs);
     Value atomicCall(const Expr& expr);
+    void print(const Expr& expr);
 
     // statements.cpp
     void execute(const Stmt& stmt);

@@ -83,6 +83,7 @@ Value Evaluator::evaluate(const Expr& expr) {
     case ExprKind::IntrinsicCall:
         return expr.intrinsic->lower ? libraryCall(expr) : atomicCall(expr);
     case ExprKind::MethodCall: return libraryCall(expr);
+    case ExprKind::Print: print(expr); return {};
     default: return {builder_.global(Op::Handle, 0)};
     }
 }

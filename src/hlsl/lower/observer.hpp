@@ -3,6 +3,8 @@
 #include "hlsl/library/components.hpp"
 #include "hlsl/syntax/tree.hpp"
 
+#include <functional>
+
 namespace fxlab::hlsl {
 
 class StageIo;
@@ -20,6 +22,8 @@ public:
         StageIo& io;
         LoweredStage& stage;
         const Surroundings& surroundings;
+        std::function<Value(const Expr&)> evaluate; ///< With the variables as they are now.
+        std::function<ir::Id()> isRunning; ///< False where the last statement has jumped away.
     };
 
     /// A write to a variable or to a part of one, or to an element of a resource.
@@ -79,6 +83,7 @@ public:
     /// Both arms of `?:` are computed. Until endArm(), results count only where `chosen` is true.
     virtual void beginArm(const Components& /*chosen*/) {}
     virtual void endArm() {}
+    /// `arguments` are those after the format.
     virtual void print(const Expr& /*call*/, std::span<const Value> /*arguments*/) {}
     /// Comes before the Discard instruction.
     virtual void discard(ir::Id /*condition*/) {}

@@ -49,7 +49,9 @@ public:
             fail(function_.at, "{} and {} have different domains", producer_->title(),
                  stage_.title());
         if (observer_)
-            observer_->beginStage({builder_, io_, stage_, surroundings_});
+            observer_->beginStage({builder_, io_, stage_, surroundings_,
+                                   [this](const Expr& expr) { return evaluator_.evaluate(expr); },
+                                   [this] { return evaluator_.isRunning(); }});
         if (entry_.stage == Stage::Hull)
             runHull();
         else
@@ -240,7 +242,7 @@ private:
         const Outputs pointOutputs = declareOutputs(function_, false);
         const Outputs patchOutputs = declareOutputs(constants, true);
         io_.finishOutputs();
-        const Id invocation = io_.readBuiltIn("SV_OUTPUTCONTROLPOINTID");
+        const Id invocation = io_.readBuiltIn("SV_OUTPUTCONTROLPOINTID")[0];
         initializeStatics();
         const std::vector<Value> inputs = readArguments(function_);
         std::vector<Value> arguments = inputs;

@@ -13,6 +13,10 @@ struct LoweredStage {
     Uniforms uniforms;                    ///< The module's, and the entry point's own.
     std::vector<SignatureElement> inputs; ///< As declared.
     std::vector<SignatureElement> outputs;
+    // What a DebugProbe added:
+    std::shared_ptr<TraceLayout> trace;
+    bool reachesWatch = false;
+    bool paintsWatch = false;
 
     /// "the vertex shader 'main'"
     std::string title() const;

@@ -88,9 +88,8 @@ void StageIo::noteInput(const SignatureElement& element, const VariableDecl& par
         fail(parameter.at, "{} is declared twice, with different types", spell(element));
 }
 
-Id StageIo::readBuiltIn(std::string_view semantic) {
-    return readGenerated({std::string(semantic)},
-                         *findGenerated(semantic, stage_.program.stage))[0];
+Value StageIo::readBuiltIn(std::string_view semantic) {
+    return readGenerated({std::string(semantic)}, *findGenerated(semantic, stage_.program.stage));
 }
 
 Value StageIo::readElement(const Element& element, uint32_t vertices, uint32_t vertex) {

@@ -15,7 +15,9 @@ public:
 
     /// The value of a parameter. With `vertices`, it is an array or a patch of that many.
     Value read(const VariableDecl& parameter, uint32_t vertices = 0);
-    ir::Id readBuiltIn(std::string_view semantic);
+    Value readBuiltIn(std::string_view semantic);
+    /// Declares the input, unless it is there already.
+    Value readVarying(const ir::Varying& varying, ir::Id vertex);
 
     /// Declares outputs. All must be declared before the first is written.
     std::vector<Element> declare(const VariableDecl& variable, const Type& type,
@@ -35,7 +37,6 @@ private:
     Value readElement(const Element& element, uint32_t vertices, uint32_t vertex);
     Value readGenerated(const SignatureElement& element, const SystemValue& system);
     ir::Varying passedInput(const Element& element, uint32_t vertices);
-    Value readVarying(const ir::Varying& varying, ir::Id vertex);
     void noteInput(const SignatureElement& element, const VariableDecl& parameter);
     void addBuiltInOutput(const SignatureElement& element, const SystemValue& system);
     void finishPixelOutput(ir::Varying& output);
