@@ -1,5 +1,6 @@
 #include "app/expectations.hpp"
 
+#include "base/confinement.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
 
@@ -126,6 +127,38 @@ void compareImages(const Expectation& expected, const Image& actual, bool alpha,
          wrong, share * 100, expected.image, expected.tolerance, largest, expected.share * 100);
 }
 
+/// A link may lead anywhere, so a golden picture's name does not show what would be lost.
+void requireReplaceable(const Expectation& expected) {
+    if (!Confinement::allows(expected.image))
+        fail(expected.location, "cannot write '{}': {}", realPathOf(expected.image),
+             Confinement::refusal);
+    if (stampOf(expected.image) == FileStamp{})
+        return;
+    const Blob start = readFilePart(expected.image, 0, 4, expected.location);
+    constexpr std::array signatures = {"\x89PNG", "\xFF\xD8\xFF", "v/1\x01"};
+    if (!start.empty() &&
+        std::none_of(signatures.begin(), signatures.end(), [&](const char* signature) {
+            return textOf(start.bytes()).starts_with(signature);
+        }))
+        fail(expected.location, "'{}' is not a picture, so --update does not replace it",
+             realPathOf(expected.image));
+}
+
+void requireWithin(uint64_t mebibytes, const LoadedScene& loaded) {
+    uint64_t bytes = 0;
+    for (const ImageDesc& desc : loaded.resources.images) {
+        const Image shape = desc.shapeAt(loaded.scene.output.size);
+        bytes += shape.levelOffset(shape.levels) * desc.samples;
+    }
+    for (const BufferDesc& desc : loaded.resources.buffers)
+        bytes += desc.size;
+    if (mebibytes != 0 && bytes >> 20 > mebibytes)
+        fail(loaded.scene.location,
+             "the scene's textures, targets and buffers take {} MiB, but the limit is {}; allow "
+             "more with --memory",
+             bytes >> 20, mebibytes);
+}
+
 void checkImage(const Expectation& expected, const Image& actual, bool alpha, bool update,
                 CheckResult& result) {
     if (!canSaveImage(expected.image))
@@ -134,13 +167,16 @@ void checkImage(const Expectation& expected, const Image& actual, bool alpha, bo
         compareImages(expected, actual, alpha, result);
     } catch (const Error&) {
         if (!update) {
-
             result.actual = actual;
             throw;
         }
-        makeFolders(folderOf(expected.image));
-        saveImage(expected.image, actual, alpha);
-        result.updated = true;
+        requireReplaceable(expected);
+        const std::string path = realPathOf(expected.image);
+        makeFolders(folderOf(path));
+        // The extension picks the format, and a link's may differ from its file's.
+        saveImage(extensionOf(path) == extensionOf(expected.image) ? path : expected.image, actual,
+                  alpha);
+        result.written = path;
     }
 }
 
@@ -183,7 +219,9 @@ private:
             settings += join(setting.path, ".") + "=" + toToml(setting.value) + "\n";
         }
         if (settings != loadedWith_) {
-            player_.setScene(workspace_.load(request, log_).loaded);
+            const auto loaded = workspace_.load(request, log_).loaded;
+            requireWithin(options_.mebibytes, *loaded);
+            player_.setScene(loaded);
             loadedWith_ = settings;
             drawnAt_.reset();
         }
@@ -192,6 +230,8 @@ private:
             drawnAt_.reset();
             player_.drawAt(time, options_.fps);
             drawnAt_ = time;
+            if (options_.firstPicture && !*options_.firstPicture)
+                *options_.firstPicture = player_.output();
         }
     }
 

@@ -10,7 +10,7 @@ struct CheckResult {
     std::string name;
     std::vector<Diagnostic> problems; ///< Empty if it passed.
     double seconds = 0;
-    bool updated = false; ///< Its golden picture was written.
+    std::string written; ///< The whole path of its golden picture, if that was written.
     /// Of a golden picture that did not match.
     std::optional<Image> golden;
     std::optional<Image> actual;
@@ -22,6 +22,8 @@ struct CheckResult {
 struct CheckOptions {
     bool update = false; ///< Write the golden pictures that are missing or do not match.
     double fps = defaultFps;
+    uint64_t mebibytes = 0; ///< That a scene's images and buffers may take together; 0 for any.
+    std::optional<Image>* firstPicture = nullptr; ///< If not null, it gets the first frame checked.
 };
 
 /// Checks each [[expect]] of a scene; one with none fails. Only the machine's faults are thrown.

@@ -1,5 +1,6 @@
 #include "base/file.hpp"
 
+#include "base/confinement.hpp"
 #include "base/descriptor.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -24,8 +25,12 @@ namespace fs = std::filesystem;
     fail(wholeFile(path), "cannot read the file: {}", reason);
 }
 
-// Non-blocking, or opening a named pipe would hang before it could be refused.
-constexpr int readFlags = O_RDONLY | O_CLOEXEC | O_NONBLOCK;
+Descriptor openToRead(const std::string& path, const Location& wantedAt) {
+    if (!Confinement::allows(path))
+        failToRead(path, wantedAt, Confinement::refusal);
+    // Non-blocking, or opening a named pipe would hang before it could be refused.
+    return Descriptor(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+}
 
 size_t readableSize(const Descriptor& file, const std::string& path, const Location& wantedAt,
                     uint64_t limit) {
@@ -41,7 +46,7 @@ size_t readableSize(const Descriptor& file, const std::string& path, const Locat
 
 Blob readUpTo(const std::string& path, const Location& wantedAt, uint64_t limit,
               uint64_t offset = 0, uint64_t most = UINT64_MAX) {
-    const Descriptor file(::open(path.c_str(), readFlags));
+    const Descriptor file = openToRead(path, wantedAt);
     const uint64_t size = readableSize(file, path, wantedAt, limit);
     std::vector<std::byte> bytes(std::min(size - std::min(offset, size), most));
     size_t done = 0;
@@ -159,7 +164,7 @@ Blob readFilePart(const std::string& path, uint64_t offset, uint64_t size,
 }
 
 Blob mapFile(const std::string& path, const Location& wantedAt) {
-    const Descriptor file(::open(path.c_str(), readFlags));
+    const Descriptor file = openToRead(path, wantedAt);
     const size_t size = readableSize(file, path, wantedAt, limits::fileBytes);
     if (size == 0)
         return {};

@@ -1,6 +1,7 @@
 #include "base/diagnostic.hpp"
 #include "base/text.hpp"
 #include "cli/command.hpp"
+#include "cli/driver_cache.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -67,6 +68,7 @@ int parseAndRun(std::span<const Command> commands, int argc, const char* const* 
 
 int runCommandLine(std::span<const Command> commands, int argc, const char* const* argv) {
     try {
+        avoidFullDriverCache();
         return parseAndRun(commands, argc, argv);
     } catch (const Error& error) {
         std::fputs(error.what(), stderr);

@@ -53,27 +53,6 @@ std::pair<const char*, bool> featureFor(const Features& on, uint32_t capability)
     }
 }
 
-/// Without padding, so no device needs less.
-uint64_t bytesOfType(const SpirvEditor& module, const SpirvInstruction& type) {
-    const auto part = [&](size_t i) {
-        return bytesOfType(module, module.definition(type.operands[i]));
-    };
-    switch (type.op) {
-    case spv::OpTypeInt:
-    case spv::OpTypeFloat: return type.operands[0] / 8;
-    case spv::OpTypeVector:
-    case spv::OpTypeMatrix: return part(0) * type.operands[1];
-    case spv::OpTypeArray: return part(0) * module.numberOf(type.operands[1]).value_or(1);
-    case spv::OpTypeStruct: {
-        uint64_t sum = 0;
-        for (size_t i = 0; i < type.operands.size(); ++i)
-            sum += part(i);
-        return sum;
-    }
-    default: return 4;
-    }
-}
-
 /// Vulkan counts four components for each location.
 uint32_t componentsOf(const std::vector<SignatureElement>& signature, bool perPatch) {
     return 4 * static_cast<uint32_t>(
@@ -133,7 +112,7 @@ void requireOwnLimits(const Context& context, const PipelineDesc& desc, const Co
                "threads along one axis of a group");
     uint64_t shared = 0;
     for (const SpirvId variable : module.variables(spv::StorageClassWorkgroup))
-        shared += bytesOfType(module, module.pointee(variable));
+        shared += module.bytesOf(module.pointee(variable));
     atMost(shared, limits.maxComputeSharedMemorySize, "bytes of groupshared memory");
 }
 

@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "shader/size_limits.hpp"
 #include "shader/spirv.hpp"
 
 #include <spirv_cross/spirv_cross.hpp>
@@ -262,6 +263,7 @@ CompiledStage reflectSpirv(const std::vector<uint32_t>& spirv, const hlsl::Entry
         CompiledStage stage{
             .stage = entry.stage, .entry = entryNameIn(spirv, entry, file), .location = file};
         stage.spirv = withOnlyEntry(spirv, stage.stage, stage.entry);
+        requireSizeLimits(stage.spirv, file);
         stage.discards = hasDiscard(stage.spirv);
         Reflector(stage, firstBinding).run();
         return stage;

@@ -100,6 +100,26 @@ const SpirvInstruction& SpirvEditor::pointee(SpirvId pointer) const {
     return definition(definition(definition(pointer).type).operands[1]);
 }
 
+uint64_t SpirvEditor::bytesOf(const SpirvInstruction& type) const {
+    const auto part = [&](size_t i) {
+        return static_cast<double>(bytesOf(definition(type.operands[i])));
+    };
+    double bytes = 0;
+    switch (type.op) {
+    case spv::OpTypeInt:
+    case spv::OpTypeFloat: return type.operands[0] / 8;
+    case spv::OpTypeVector:
+    case spv::OpTypeMatrix: bytes = part(0) * type.operands[1]; break;
+    case spv::OpTypeArray: bytes = part(0) * numberOf(type.operands[1]).value_or(1); break;
+    case spv::OpTypeStruct:
+        for (size_t i = 0; i < type.operands.size(); ++i)
+            bytes += part(i);
+        break;
+    default: return 4;
+    }
+    return static_cast<uint64_t>(std::min(bytes, 0x1p40));
+}
+
 std::optional<uint32_t> SpirvEditor::numberOf(SpirvId id) const {
     const SpirvInstruction& source = definition(id);
     if (source.op == spv::OpConstant || source.op == spv::OpSpecConstant)

@@ -34,6 +34,8 @@ public:
     const SpirvInstruction& definition(SpirvId id) const { return definitions_.at(id); }
     /// The type that a variable holds, or that a pointer points to.
     const SpirvInstruction& pointee(SpirvId pointer) const;
+    /// The size of a type with no padding, up to a terabyte.
+    uint64_t bytesOf(const SpirvInstruction& type) const;
     /// The value of a 32-bit constant.
     std::optional<uint32_t> numberOf(SpirvId id) const;
     /// The first operand of the decoration, or 0 if it has no operand.
