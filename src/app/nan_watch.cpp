@@ -19,6 +19,11 @@ bool mayTestEarly(const PipelineDesc& pipeline, const DrawSetup& setup) {
 }
 
 std::optional<PipelineId> addWatchingPipeline(Resources& resources, const DrawSetup& setup) {
+    // Vulkan promises a stage no more, and a scene must not fail for being watched.
+    constexpr ptrdiff_t mostBuffers = 4;
+    if (std::count_if(setup.bindings.begin(), setup.bindings.end(),
+                      std::mem_fn(&Binding::hasBuffer)) >= mostBuffers)
+        return std::nullopt;
     PipelineDesc pipeline = resources.pipelines[setup.pipeline];
     auto program =
         watchingForNan(*pipeline.program, channelMasksOf(pipeline), mayTestEarly(pipeline, setup));

@@ -1,6 +1,8 @@
 #include "base/file.hpp"
 #include "base/parallel.hpp"
 #include "cli/entry_arguments.hpp"
+#include "frame/plan/plan_frame.hpp"
+#include "shader/file_kind.hpp"
 #include "shader/shadertoy_export.hpp"
 
 #include <nlohmann/json.hpp>
@@ -17,8 +19,8 @@ struct CheckArguments {
 
     std::vector<Option> options() {
         return std::vector<Option>{
-                   {"files", "FILE|FOLDER", "Shaders, or folders to look for them in", &paths,
-                    true},
+                   {"files", "FILE|FOLDER", "Shaders, scenes, or folders to look for them in",
+                    &paths, true},
                    {"--json", "", "Print the results and diagnostics as JSON", &json},
                } +
                entries.options();
@@ -43,13 +45,9 @@ struct FileReport {
 };
 
 bool isShader(const std::string& path) {
-    constexpr std::string_view extensions[] = {".hlsl", ".fx", ".vs",  ".hs", ".ds",
-                                               ".gs",   ".ps", ".vsh", ".psh"};
-    const std::string extension = extensionOf(path);
-    if (extension == ".cs") // More often C#.
+    if (extensionOf(path) == ".cs") // More often C#.
         return readSource(path)->text.find("numthreads") != std::string::npos;
-    return std::ranges::find(extensions, extension) != std::end(extensions) ||
-           (languageOf(path) == Language::Glsl && stageOfFile(path));
+    return hasHlslExtension(path) || (languageOf(path) == Language::Glsl && stageOfFile(path));
 }
 
 std::vector<FileReport> findFiles(const std::vector<std::string>& paths) {
@@ -60,6 +58,8 @@ std::vector<FileReport> findFiles(const std::vector<std::string>& paths) {
             continue;
         }
         const size_t before = files.size();
+        if (const std::string scene = joinPath(path, "scene.toml"); isFile(scene))
+            files.push_back({scene});
         for (const std::string& file : filesUnder(path)) {
             if (isShader(file))
                 files.push_back({file});
@@ -147,13 +147,34 @@ void checkOtherLanguage(const EntryArguments& arguments, FileReport& report, Loa
                               })});
 }
 
+/// All that `render` does before it needs a device.
+void checkSceneFile(const EntryArguments& arguments, FileReport& report, LoadLog& log) {
+    if (!arguments.entry.empty() || !arguments.stage.empty()) {
+        if (report.wasNamed)
+            fail(wholeFile(report.path),
+                 "a scene names its own entry points; leave out --entry and --stage");
+        return;
+    }
+    const SceneRequest request{{{report.path}}, {}, arguments.shaders.parseOptions()};
+    Workspace workspace;
+    // As with `test`, a file that does not come with the scene is not the scene's fault.
+    if (const std::optional<Diagnostic> need = unmetNeed(workspace.read(request, log)))
+        return log.add({Severity::Note, need->location, need->message});
+    const auto loaded = workspace.load(request, log).loaded;
+    planFrame(*loaded, {.size = loaded->scene.output.size});
+    report.results.push_back({"scene"});
+}
+
 void checkFile(const EntryArguments& arguments, FileReport& report) {
     LoadLog log;
-    const auto check = languageOf(report.path) == Language::Hlsl ? checkHlsl : checkOtherLanguage;
+    const auto check = extensionOf(report.path) == ".toml"         ? checkSceneFile
+                       : languageOf(report.path) == Language::Hlsl ? checkHlsl
+                                                                   : checkOtherLanguage;
     if (auto errors = errorsOf([&] { check(arguments, report, log); }); !errors.empty())
         report.results = {{.errors = std::move(errors)}};
     report.warnings = log.diagnostics();
-    report.includes = log.files();
+    if (check != checkSceneFile)
+        report.includes = log.files();
 }
 
 /// An include need not make sense alone. What is wrong with it shows in the files that use it.
@@ -242,7 +263,7 @@ int check(const CheckArguments& arguments) {
 } // namespace
 
 Command checkCommand() {
-    return makeCommand("check", "Compile every entry point, with no device", check);
+    return makeCommand("check", "Compile every entry point or load a scene, with no device", check);
 }
 
 } // namespace fxlab::cli

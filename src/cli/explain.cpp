@@ -67,7 +67,8 @@ int explain(const ExplainArguments& arguments) {
                                : std::optional(numberOf(arguments.time, "--time", -HUGE_VAL));
     const double fps = numberOf(arguments.fps, "--fps", 0.001);
     const RunOptions runOptions = arguments.device.runOptions();
-    const SceneRequest request = arguments.scene.request(arguments.inputs);
+    SceneRequest request = arguments.scene.request(arguments.inputs);
+    request.trials = arguments.device.trialOptions();
 
     auto opening = arguments.device.open();
     const auto loaded = loadAndReport(request);
@@ -78,7 +79,7 @@ int explain(const ExplainArguments& arguments) {
     player.options = runOptions;
     player.watchesForNan = true;
     player.setScene(loaded);
-    const FrameInput input = player.advanceTo(time.value_or(0), fps);
+    const FrameInput input = player.advanceTo(time.value_or(loaded->scene.output.time), fps);
 
     Explanation explanation{.query = query,
                             .selected = !arguments.object.empty() || !arguments.pass.empty()};

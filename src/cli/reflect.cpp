@@ -20,7 +20,8 @@ struct ReflectArguments {
 
     std::vector<Option> options() {
         return std::vector<Option>{
-                   {"file", "FILE", "An HLSL or Effects file", &file, true},
+                   {"file", "FILE", "An HLSL or Effects file; or a scene or its folder", &file,
+                    true},
                    {"--json", "", "Print JSON", &json},
                    {"--cpp", "", "Print a C++ struct for each constant buffer", &cpp},
                } +
@@ -54,6 +55,57 @@ Reflection reflectFile(const ReflectArguments& arguments, LoadLog& log) {
         all.buffers = all.stages[0].constantBuffers;
         all.resources = all.stages[0].resources;
     }
+    return all;
+}
+
+/// Adds the item unless one that is the same is there.
+template <class T, class Key>
+void addOnce(std::vector<T>& items, const T& item, Key keyOf) {
+    if (std::ranges::none_of(items, [&](const T& other) { return keyOf(other) == keyOf(item); }))
+        items.push_back(item);
+}
+
+/// Where it is declared, which tells apart what has one name.
+std::string placeOf(const std::string& name, const Location& at) {
+    return fmt::format("{} {}:{}", name, at.source ? at.source->name : "", at.line);
+}
+
+void addStage(const CompiledStage& stage, Reflection& all) {
+    addOnce(all.stages, stage,
+            [](const CompiledStage& one) { return placeOf(one.entry, one.location); });
+    for (const ConstantBuffer& buffer : stage.constantBuffers)
+        addOnce(all.buffers, buffer, [](const ConstantBuffer& one) {
+            std::string layout = one.name;
+            for (const Variable& variable : one.variables)
+                layout +=
+                    fmt::format(" {} {} {}", variable.typeName, variable.name, variable.offset);
+            return layout;
+        });
+    for (const Resource& resource : stage.resources)
+        addOnce(all.resources, resource,
+                [](const Resource& one) { return placeOf(one.name, one.location); });
+}
+
+/// The shaders of the scene's own passes and textures, as the scene compiles them.
+Reflection reflectScene(const ReflectArguments& arguments) {
+    const EntryArguments& entries = arguments.entries;
+    const auto loaded = loadAndReport({{{arguments.file}}, {}, entries.shaders.parseOptions()});
+    const Resources& resources = loaded->resources;
+    std::set<PipelineId> pipelines;
+    for (const LoadedPass& pass : loaded->passes)
+        if (pass.role == PassRole::Scene || pass.role == PassRole::ProceduralTexture)
+            for (const Drawable& drawable : *pass.drawables)
+                pipelines.insert(resources.setups[drawable.setup].pipeline);
+    Reflection all;
+    for (const PipelineId pipeline : pipelines)
+        for (const CompiledStage& stage : resources.pipelines[pipeline].program->stages)
+            if ((entries.entry.empty() || stage.entry == entries.entry) &&
+                entries.wantedStage().value_or(stage.stage) == stage.stage)
+                addStage(stage, all);
+    if (all.stages.empty())
+        fail(loaded->scene.location, "the scene runs no shader{}",
+             entries.entry.empty() && entries.stage.empty() ? ""
+                                                            : " that fits --entry and --stage");
     return all;
 }
 
@@ -181,11 +233,15 @@ void printJson(const Reflection& all) {
 int reflect(const ReflectArguments& arguments) {
     if (arguments.json && arguments.cpp)
         throw Error({}, "give either --json or --cpp", Fault::Call);
-    if (languageOf(arguments.file) != Language::Hlsl)
-        failOption("reflect", "an HLSL or Effects file", arguments.file);
+    const std::optional<std::string> scene = sceneFileOf({{arguments.file}});
+    if (!scene && (languageOf(arguments.file) != Language::Hlsl || isFolder(arguments.file)))
+        failOption("reflect", "an HLSL or Effects file, or a scene", arguments.file);
     arguments.entries.wantedStage();
     Reflection all;
-    withReportedLog([&](LoadLog& log) { all = reflectFile(arguments, log); });
+    if (scene)
+        all = reflectScene(arguments);
+    else
+        withReportedLog([&](LoadLog& log) { all = reflectFile(arguments, log); });
     if (arguments.cpp)
         fmt::print("{}", cppStructsOf(all.buffers));
     else if (arguments.json)

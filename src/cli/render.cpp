@@ -2,6 +2,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
+#include "cli/frame_warnings.hpp"
 #include "cli/sheet.hpp"
 
 #include <unistd.h>
@@ -104,6 +105,7 @@ private:
 
 void renderSequence(Player& player, FrameSink& sink, FrameRange range, double fps, bool resume) {
     ProgressBar progress(uint64_t{range.last} - range.first + 1);
+    FrameWarnings warnings(player);
     std::future<void> writing; // The last frame is encoded while the next is drawn.
     for (uint32_t frame = range.first; frame <= range.last; ++frame) {
         if (resume && sink.has(frame)) {
@@ -116,6 +118,7 @@ void renderSequence(Player& player, FrameSink& sink, FrameRange range, double fp
             writing.get();
         writing =
             std::async(std::launch::async, [&sink, frame, picture] { sink.write(frame, picture); });
+        warnings.look(picture, frame == range.last);
         progress.advance();
     }
     if (writing.valid())
@@ -143,6 +146,7 @@ int render(const RenderArguments& arguments) {
     Device* const device = opening.get().release();
     Player& player = *new Player(*device, Texels::Consumed);
     player.options = runOptions;
+    player.watchesForNan = true;
     player.setScene(loaded);
     const Output& output = loaded->scene.output;
     const bool alpha = output.alpha || extensionOf(arguments.output) == ".exr";
@@ -159,6 +163,8 @@ int render(const RenderArguments& arguments) {
     const Image picture = player.output();
     requireValid(*device);
     saveImage(arguments.output, picture, alpha);
+    FrameWarnings(player).look(picture, true);
+    requireValid(*device);
     return 0;
 }
 

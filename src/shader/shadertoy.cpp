@@ -2,6 +2,7 @@
 
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "shader/file_kind.hpp"
 #include "shader/glsl.hpp"
 #include "shader/shader_loader.hpp"
 #include "shader/shadertoy_export.hpp"
@@ -178,6 +179,7 @@ std::shared_ptr<const hlsl::Module> analyzeHlsl(const std::shared_ptr<const Sour
 
 std::shared_ptr<const hlsl::Module> parseHlsl(const std::shared_ptr<const Source>& source,
                                               const hlsl::ParseOptions& options, LoadLog& log) {
+    requireHlsl(source);
     auto module = analyzeHlsl(source, options, log);
     if (!hlsl::errorsOf(*module).empty())
         throw Error(hlsl::errorsOf(*module));

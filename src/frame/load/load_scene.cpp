@@ -4,6 +4,7 @@
 #include "frame/load/load_objects.hpp"
 #include "frame/load/pass_order.hpp"
 #include "frame/load/pass_sequence.hpp"
+#include "frame/load/scene_notes.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -66,21 +67,24 @@ public:
     }
 
 private:
-    bool drawsLinearLight() const {
+    /// The first that is drawn in linear light; null if none is.
+    const Object* objectInLinearLight() const {
         for (const Pass& pass : scene_.passes)
             for (const uint32_t object : pass.objects)
                 for (const auto material : materialsOf(scene_.objects[object], pass))
                     if (scene_.objects[object].visible &&
                         context_.materials.givesLinearLight(material))
-                        return true;
-        return false;
+                        return &scene_.objects[object];
+        return nullptr;
     }
 
     /// Returns the passes to run, in their order.
     std::vector<SequencedPass> setUpOutput() {
         const Output& output = scene_.output;
-        const ToneMap toneMap =
-            output.tonemap.value_or(drawsLinearLight() ? ToneMap::Neutral : ToneMap::None);
+        const Object* linear = output.tonemap ? nullptr : objectInLinearLight();
+        if (linear)
+            noteToneMapping(scene_, *linear, context_.materials, context_.log);
+        const ToneMap toneMap = output.tonemap.value_or(linear ? ToneMap::Neutral : ToneMap::None);
         const bool onlyDraws =
             std::none_of(scene_.passes.begin(), scene_.passes.end(), [](const Pass& pass) {
                 return pass.kind == Pass::Kind::Compute || pass.filter ||
@@ -354,6 +358,7 @@ LoadedScene loadScene(Scene scene, const LoadOptions& options, const ShaderLoade
     loaded.toneMapMaterial = addToneMapMaterial(loaded.scene, options.stdlibFolder);
     MaterialLibrary materials(loaded.scene, options.stdlibFolder, shaders, log);
     loadObjects(loaded, materials, memo, log);
+    noteCornerOrders(loaded, log);
     ResourceTable table(loaded, materials.usesStencil(), memo, log);
     LoadContext context{loaded, table, materials, shaders, memo, log, options.editProgram};
     SceneLoader(context).run(options.readBack);
