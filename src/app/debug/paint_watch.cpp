@@ -2,7 +2,9 @@
 #include "app/debug/rehearsal.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
+#include <utility>
 
 namespace fxlab {
 namespace {
@@ -59,14 +61,50 @@ bool suitsWatch(const Image& image, WatchPrecision precision) {
             (image.format == Format::Rgba8 || image.format == Format::Rgba16F));
 }
 
-/// Gives a target four floats. One that holds state or integers must keep its format.
+/// A rehearsal puts back a target that holds state, so the painting passes get a stand-in for it.
+ImageId replaceKeptTarget(LoadedScene& scene, const PaintedTarget& target) {
+    std::vector<ImageDesc>& images = scene.resources.images;
+    std::map<ImageId, ImageId> standIns;
+    const std::optional<ImageId> resolved = images[target.image].resolveTo;
+    const auto holdsState = [&](ImageId id) { return images[id].keep || images[id].pingPong; };
+    if (!holdsState(target.image) && !(resolved && holdsState(*resolved)))
+        return target.image;
+    const auto addStandIn = [&](ImageId id, std::optional<ImageId> resolveTo) {
+        const ImageDesc& like = images[id];
+        ImageDesc desc{.name = "watch of " + like.name,
+                       .image = like.image,
+                       .dimension = like.dimension,
+                       .role = ImageRole::Target,
+                       .scale = like.scale,
+                       .samples = like.samples,
+                       .resolveTo = resolveTo};
+        images.push_back(std::move(desc));
+        return standIns[id] = static_cast<ImageId>(images.size() - 1);
+    };
+    const ImageId standIn = addStandIn(
+        target.image, resolved ? std::optional(addStandIn(*resolved, {})) : std::nullopt);
+    bool isFirst = true;
+    for (LoadedPass& pass : scene.passes) {
+        const auto paints = [&](const Drawable& drawable) {
+            return target.setups.contains(drawable.setup);
+        };
+        if (!pass.drawables || std::ranges::none_of(*pass.drawables, paints))
+            continue;
+        pass.colors[0] = {standIn,
+                          std::exchange(isFirst, false) ? std::optional(Vec4(0)) : std::nullopt};
+        for (Use& use : pass.images)
+            use.id = standIns.contains(use.id) ? standIns[use.id] : use.id;
+    }
+    return standIn;
+}
+
+/// Gives a target four floats. One that holds integers, or that shaders store to, keeps its format.
 void widenTarget(Rehearsal& rehearsal, ImageId id) {
     LoadedScene& scene = rehearsal.scene();
     std::vector<ImageDesc>& images = scene.resources.images;
     const std::array both = {&images[id], &images[images[id].resolveTo.value_or(id)]};
     if (std::ranges::any_of(both, [](const ImageDesc* desc) {
-            return desc->keep || desc->pingPong || desc->storage ||
-                   scalarOf(desc->image.format) != Scalar::Float;
+            return desc->storage || scalarOf(desc->image.format) != Scalar::Float;
         }))
         return;
     for (ImageDesc* desc : both) {
@@ -84,8 +122,9 @@ void widenTarget(Rehearsal& rehearsal, ImageId id) {
 }
 
 Image paint(Rehearsal& rehearsal, const PaintedTarget& target, WatchPrecision precision) {
-    if (!suitsWatch(rehearsal.scene().resources.images[target.image].image, precision))
-        widenTarget(rehearsal, target.image);
+    const ImageId image = replaceKeptTarget(rehearsal.scene(), target);
+    if (!suitsWatch(rehearsal.scene().resources.images[image].image, precision))
+        widenTarget(rehearsal, image);
     for (const SetupId setup : target.setups) {
         BlendState& blend = rehearsal.ownPipeline(setup).blend;
         blend.targets[0] = {};
@@ -101,7 +140,7 @@ Image paint(Rehearsal& rehearsal, const PaintedTarget& target, WatchPrecision pr
     plan.passes.back().colors[0].resolves = true;
     markChanged(plan.passes.back());
     rehearsal.run(plan);
-    return rehearsal.readImage(target.image, last.firstLayer);
+    return rehearsal.readImage(image, last.firstLayer);
 }
 
 } // namespace
