@@ -88,6 +88,8 @@ struct DrawReport {
     std::optional<FragmentCounts> fragments;
     bool objectOutOfView = false; ///< Even where the scene puts it, before any shader moves it.
     bool positionsLackW = false;  ///< They were multiplied as directions, with w = 0.
+    /// It uses a view or projection matrix, but its positions are not what a projection gives.
+    bool unprojected = false;
     bool writesNan = false;
     uint64_t nanPixels = 0;
     bool black = false;       ///< It wrote pixels, and each is black.

@@ -74,8 +74,9 @@ int explain(const ExplainArguments& arguments) {
     const auto loaded = loadAndReport(request);
     requireNamed(loaded->scene.objects, arguments.object, "object");
     requireNamed(loaded->passes, arguments.pass, "pass");
-    const std::unique_ptr<Device> device = opening.get();
-    Player player(*device);
+    // Never destroyed, as in `render`: the process ends next.
+    Device* const device = opening.get().release();
+    Player& player = *new Player(*device);
     player.options = runOptions;
     player.watchesForNan = true;
     player.setScene(loaded);

@@ -148,6 +148,19 @@ TEST_F(Causes, TheWrongMulOrderIsToldFromAnUnsetMatrix) {
                  {"values.toScreen=@viewProjection"});
 }
 
+TEST_F(Causes, AMulThatIsLeftOutIsNamed) {
+    showCube("float4x4 worldViewProjection;", "mul(p, worldViewProjection)");
+    EXPECT_FALSE(explain().back().unprojected);
+    showCube("float4x4 view;", "mul(p, view)");
+    EXPECT_TRUE(expectCause(Cause::OutsideView, "not what a projection gives").remedies.empty());
+}
+
+TEST_F(Causes, AValueThatEndsNanIsAdvised) {
+    show("float gap; float4 Ratio() : SV_Target { return float4(1, gap / (gap + gap), 0, 1); }",
+         band("a", "pixel = 'a.hlsl:Ratio'"));
+    expectRemedy(explain().back(), {"values.gap=1"});
+}
+
 TEST_F(Causes, PositionsWithNoW) {
     showCube("float4x4 worldViewProjection;", "mul(float4(p.xyz, 0), worldViewProjection)");
     EXPECT_TRUE(contains(textOf(explain().back()), "use float4(position, 1)"));

@@ -10,6 +10,7 @@ struct DrawGroup {
     std::vector<DrawPlace> places;
     DrawReport report;
     std::optional<CapturedGeometry> geometry;
+    std::vector<View> views;       ///< Whose view or projection matrix its vertices meet.
     bool culledFacesCover = false; ///< Without face culling, it would have fragments.
 
     bool isEmpty() const { return !report.isDispatch && report.pixels == 0; }

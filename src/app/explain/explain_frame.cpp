@@ -3,6 +3,7 @@
 #include "frame/cull/draw_list.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace fxlab {
 namespace {
@@ -57,6 +58,29 @@ bool isOutOfView(ProbeFrame& frame, const FrameState& state, const DrawGroup& gr
            });
 }
 
+std::vector<View> viewsOfDraw(const ProbeFrame& frame, const FrameState& state, DrawPlace place) {
+    const LoadedScene& loaded = frame.loaded();
+    const LoadedPass& pass = frame.pass(place);
+    const SetupId setup = frame.draw(place).setup;
+    std::set<uint32_t> buffers;
+    for (const BoundValue& value : loaded.valuesOfSetup[setup])
+        if (value.variable && value.stage < Stage::Pixel)
+            buffers.insert(value.bufferIndex);
+    std::set<uint32_t> indices;
+    for (const uint32_t buffer : buffers) {
+        const ConstantLayout& layout = loaded.layouts[loaded.layoutsOfSetup[setup][buffer]];
+        for (const auto* uniforms : {&layout.passUniforms, &layout.objectUniforms})
+            for (const AutomaticUniform& uniform : *uniforms)
+                if ((uniform.matrix.view || uniform.matrix.projection) && !uniform.matrix.inverse)
+                    indices.insert(uniform.view.value_or(pass.lightView.value_or(pass.camera)));
+    }
+    std::vector<View> views;
+    views.reserve(indices.size());
+    for (const uint32_t index : indices)
+        views.push_back(state.views[index]);
+    return views;
+}
+
 void captureGeometry(ProbeFrame& frame, std::span<DrawGroup> groups, bool all) {
     constexpr size_t bytesInAll = 48 << 20;
     constexpr size_t bytesForOne = 6 << 20;
@@ -77,9 +101,12 @@ void captureGeometry(ProbeFrame& frame, std::span<DrawGroup> groups, bool all) {
         DrawGroup& group = *wanted[i];
         const CapturedGeometry& geometry = group.geometry.emplace(captures[i].read(frame));
         group.report.primitives = geometry.counts;
+        group.views = viewsOfDraw(frame, state, group.places.front());
+        group.report.unprojected = !group.views.empty() && !geometry.positions.empty() &&
+                                   !fitProjection(geometry.positions, group.views);
         if (group.isEmpty()) {
             group.report.objectOutOfView = isOutOfView(frame, state, group);
-            group.report.positionsLackW = fitProjection(geometry.positions, state.views, true);
+            group.report.positionsLackW = fitProjection(geometry.positions, group.views, true);
         }
     }
 }

@@ -3,6 +3,7 @@
 #include "frame/plan/plan_frame.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace fxlab {
 namespace {
@@ -17,9 +18,12 @@ public:
         const auto places =
             std::span(group.places).first(std::min(group.places.size(), mostPlaces));
         const LoadedScene& loaded = frame.loaded();
-        PipelineDesc pipeline = group.report.black && change.kind == Remedy::Kind::Values
-                                    ? filteredPipeline(frame, places.front(), FragmentFilter::Lit)
-                                    : frame.pipeline(places.front());
+        PipelineDesc pipeline = frame.pipeline(places.front());
+        if (change.kind == Remedy::Kind::Values && !group.isEmpty()) {
+            countsNan_ = !group.report.black;
+            pipeline = filteredPipeline(frame, places.front(),
+                                        countsNan_ ? FragmentFilter::Nan : FragmentFilter::Lit);
+        }
         std::vector<ConstantLayout> layouts;
         for (const uint32_t layout : loaded.layoutsOfSetup[frame.draw(places.front()).setup])
             layouts.push_back(loaded.layouts[layout]);
@@ -34,16 +38,19 @@ public:
     }
 
     /// Its pixels are 0 if it did not help.
-    Remedy read(const ProbeFrame& frame, std::span<const View> views) const {
+    Remedy read(const ProbeFrame& frame, const DrawGroup& group) const {
         Remedy remedy = remedy_;
+        if (countsNan_)
+            remedy.pixels = count_->samples(frame) == 0 ? group.report.pixels : 0;
         // Transposed matrices may also smear a mesh over the view by chance.
-        if (!capture_ || fitProjection(capture_->read(frame).positions, views))
+        else if (!capture_ || fitProjection(capture_->read(frame).positions, group.views))
             remedy.pixels = count_->pixels(frame);
         return remedy;
     }
 
 private:
     Remedy remedy_;
+    bool countsNan_ = false;
     std::optional<SampleCount> count_;
     std::optional<GeometryCapture> capture_;
 };
@@ -51,22 +58,20 @@ private:
 /// Tries each change alone; if none helps, the values together, and then as few of them as will do.
 class RemedySearch {
 public:
-    RemedySearch(const ProbeFrame& frame, DrawGroup& group, std::span<const View> views)
-        : group_(group), views_(views) {
+    RemedySearch(const ProbeFrame& frame, DrawGroup& group) : group_(group) {
         constexpr size_t mostValues = 24;
         const LoadedScene& loaded = frame.loaded();
         const Drawable& drawable = frame.drawable(group.places.front());
         const std::optional<Cause> cause = group.report.cause;
-        if (group.geometry ? !group.geometry->positions.empty() &&
-                                 !fitProjection(group.geometry->positions, views)
-                           : group.isEmpty())
+        if (group.report.unprojected)
             next_ = matrixOrderChanges(loaded, drawable);
-        if (!cause && !group.report.black)
+        if (!cause && !group.report.black && !group.report.writesNan)
             return;
         values_ = valueChanges(loaded, drawable, cause == Cause::TessellationFactor ? 8 : 1);
         values_.resize(std::min(values_.size(), mostValues));
         next_.insert(next_.end(), values_.begin(), values_.end());
-        if (cause)
+        // With the matrices wrong, the other winding would bring pixels but no picture.
+        if (cause && (!group.report.unprojected || cause == Cause::BackFacing))
             winding_ = windingChange(loaded, drawable);
         if (winding_ && group.culledFacesCover && !group.report.fragments)
             next_.push_back(*winding_);
@@ -86,7 +91,7 @@ public:
         std::vector<Remedy> results;
         results.reserve(trials_.size());
         for (const RemedyTrial& trial : trials_)
-            results.push_back(trial.read(frame, views_));
+            results.push_back(trial.read(frame, group_));
         next_.clear();
         if (results.empty())
             return;
@@ -143,7 +148,6 @@ private:
     }
 
     DrawGroup& group_;
-    std::span<const View> views_;
     std::vector<DrawChange> values_;
     std::optional<DrawChange> winding_;
     std::vector<DrawChange> next_;
@@ -155,13 +159,12 @@ private:
 
 void findRemedies(ProbeFrame& frame, std::span<DrawGroup> groups) {
     constexpr size_t mostSearches = 32;
-    const FrameState state = frameStateAt(frame.loaded(), frame.input());
     std::vector<RemedySearch> searches;
     for (DrawGroup& group : groups) {
         if (group.report.isDispatch || frame.pass(group.places.front()).role == PassRole::Shadow ||
             searches.size() == mostSearches)
             continue;
-        if (RemedySearch search(frame, group, state.views); !search.isDone())
+        if (RemedySearch search(frame, group); !search.isDone())
             searches.push_back(std::move(search));
     }
     while (!std::all_of(searches.begin(), searches.end(), std::mem_fn(&RemedySearch::isDone))) {

@@ -61,6 +61,9 @@ public:
         if (draw_.positionsLackW)
             say("Its positions were multiplied with w = 0, which leaves out every translation; use "
                 "float4(position, 1).");
+        else if (draw_.cause == Cause::OutsideView && draw_.unprojected && draw_.remedies.empty())
+            say("Its positions are not what a projection gives: multiply by world, view and "
+                "projection in that order, each time using the last result.");
         if (draw_.isAmiss())
             tellUnset();
         for (const Remedy& remedy : draw_.remedies)
@@ -162,7 +165,7 @@ private:
                              : "");
         if (draw_.objectOutOfView)
             say("The camera does not look at the place where the scene puts it.");
-        else if (!names_.object.empty() && draw_.remedies.empty() &&
+        else if (!names_.object.empty() && draw_.remedies.empty() && !draw_.unprojected &&
                  counts_.side != ViewSide::Near && counts_.side != ViewSide::Far &&
                  !pipeline_.attributes.empty())
             say("Its mesh is in view, so it is the shaders that move it out.");
@@ -213,10 +216,12 @@ private:
     }
 
     void tellRemedy(const Remedy& remedy) {
-        const std::string outcome =
-            fmt::format("with {} it {} {}", optionsOf(remedy),
-                        draw_.black && remedy.kind == Remedy::Kind::Values ? "lights" : "writes",
-                        countedNoun(remedy.pixels, "pixel"));
+        const bool mendsColor = remedy.kind == Remedy::Kind::Values && !draw_.cause;
+        const std::string pixels = countedNoun(remedy.pixels, "pixel");
+        const std::string outcome = fmt::format("with {} it {}", optionsOf(remedy),
+                                                !mendsColor   ? "writes " + pixels
+                                                : draw_.black ? "lights " + pixels
+                                                              : "gives no NaN");
         switch (remedy.kind) {
         case Remedy::Kind::MatrixOrder:
             if (remedy.variable.empty())

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 #include <functional>
+#include <set>
 
 namespace fxlab {
 namespace {
@@ -151,10 +152,6 @@ private:
     std::set<const DrawReport*> named_;
 };
 
-bool drawsObjects(const LoadedScene& loaded) {
-    return !loaded.scene.objects.empty();
-}
-
 bool mayDiscard(const LoadedScene& loaded) {
     const std::vector<PipelineDesc>& pipelines = loaded.resources.pipelines;
     return std::any_of(pipelines.begin(), pipelines.end(),
@@ -173,7 +170,7 @@ std::vector<Diagnostic> warningsOfFrame(Player& player, const FrameInput& input,
     const bool nan = !player.setupsWithNan().empty();
     std::optional<FewColors> colors = blankColorsOf(loaded, picture);
     // A full-screen pass may well give one colour.
-    if (colors && !colors->black && !drawsObjects(loaded) && !mayDiscard(loaded))
+    if (colors && !colors->black && loaded.scene.objects.empty() && !mayDiscard(loaded))
         colors.reset();
     if (!nan && !colors)
         return {};
