@@ -16,7 +16,12 @@ Canvas decodePng(Bytes file, const Location& at);
 Canvas decodeJpeg(Bytes file, const Location& at);
 Canvas decodeExr(Bytes file, const Location& at);
 Canvas decodeDds(Bytes file, const Location& at);
-/// TGA, BMP and Radiance HDR.
+Canvas decodeWebp(Bytes file, const Location& at);
+/// TGA has no signature, so this judges by whether the header makes sense.
+bool looksLikeTga(Bytes file);
+/// Only for a file that looks like one.
+Canvas decodeTga(Bytes file, const Location& at);
+/// BMP and Radiance HDR.
 Canvas decodeWithStb(Bytes file, const Location& at);
 
 Blob encodePng(const Image& rgba8, bool alpha);

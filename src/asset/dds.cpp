@@ -1,20 +1,18 @@
 #include "asset/codecs.hpp"
+#include "asset/dds_formats.hpp"
 #include "asset/texels.hpp"
 
 #include <algorithm>
-#include <array>
-#include <optional>
+#include <cmath>
 
 namespace fxlab {
+namespace dds {
 namespace {
-
-using Masks = std::array<uint32_t, 4>; ///< Red, green, blue, alpha.
 
 struct DdsHeader {
     uint32_t magic, size, flags, height, width, pitch, depth, levels;
     std::array<uint32_t, 11> reserved;
-    uint32_t formatSize, formatFlags, fourCc, bitCount;
-    Masks masks;
+    PixelFormat format;
     uint32_t caps, caps2, caps3, caps4, reserved2;
 };
 static_assert(sizeof(DdsHeader) == 128);
@@ -23,124 +21,14 @@ struct Dx10Header {
     uint32_t format, dimension, flags, arraySize, flags2;
 };
 
-// DdsHeader::formatFlags
-constexpr uint32_t hasAlpha = 0x1;
-constexpr uint32_t alphaOnly = 0x2;
-constexpr uint32_t hasFourCc = 0x4;
-constexpr uint32_t hasRgb = 0x40;
-constexpr uint32_t hasLuminance = 0x20000;
 // DdsHeader::caps2
 constexpr uint32_t isCube = 0x200;
 constexpr uint32_t allFaces = 0xFC00;
 constexpr uint32_t isVolume = 0x200000;
 // Dx10Header
+constexpr uint32_t dimension1d = 2;
 constexpr uint32_t dimension3d = 4;
 constexpr uint32_t dx10Cube = 0x4;
-
-/// How a file's texels become ours: copied, widened from three floats, or picked out by masks.
-struct Encoding {
-    Format format = Format::Rgba8;
-    bool srgb = false;
-    uint32_t storedBytes = 0; ///< Of a texel; 0 if they are stored as `format` has them.
-    Masks masks{};
-    bool grey = false;
-};
-
-struct KnownFormat {
-    uint32_t code;
-    Encoding encoding;
-};
-
-constexpr uint32_t fourCc(std::string_view name) {
-    return name[0] | name[1] << 8 | name[2] << 16 | name[3] << 24;
-}
-
-using enum Format;
-constexpr Masks bgra = {0xFF0000, 0xFF00, 0xFF, 0xFF000000};
-constexpr Masks bgrx = {0xFF0000, 0xFF00, 0xFF, 0};
-
-// clang-format off
-/// By DXGI_FORMAT. Typeless formats are read as their plain kin.
-constexpr auto dxgiFormats = std::to_array<KnownFormat>({
-    {1, {Rgba32F}},  {2, {Rgba32F}},  {3, {Rgba32Uint}}, {4, {Rgba32Int}},
-    {6, {Rgba32F, false, 12}},
-    {10, {Rgba16F}}, {11, {Rgba16}},
-    {16, {Rg32F}},   {17, {Rg32Uint}}, {18, {Rg32Int}},
-    {24, {Rgb10A2}}, {26, {Rg11B10F}},
-    {27, {Rgba8}},   {28, {Rgba8}},    {29, {Rgba8, true}},
-    {34, {Rg16F}},   {35, {Rg16}},
-    {40, {R32F}},    {41, {R32F}},     {42, {R32Uint}},   {43, {R32Int}},
-    {49, {Rg8}},     {54, {R16F}},     {55, {R16}},       {56, {R16}},       {61, {R8}},
-    {65, {Rgba8, false, 1, {0, 0, 0, 0xFF}}},
-    {70, {Bc1}}, {71, {Bc1}}, {72, {Bc1, true}},
-    {73, {Bc2}}, {74, {Bc2}}, {75, {Bc2, true}},
-    {76, {Bc3}}, {77, {Bc3}}, {78, {Bc3, true}},
-    {79, {Bc4}}, {80, {Bc4}}, {81, {Bc4Signed}},
-    {82, {Bc5}}, {83, {Bc5}}, {84, {Bc5Signed}},
-    {85, {Rgba8, false, 2, {0xF800, 0x7E0, 0x1F, 0}}},
-    {86, {Rgba8, false, 2, {0x7C00, 0x3E0, 0x1F, 0x8000}}},
-    {87, {Rgba8, false, 4, bgra}}, {90, {Rgba8, false, 4, bgra}}, {91, {Rgba8, true, 4, bgra}},
-    {88, {Rgba8, false, 4, bgrx}}, {92, {Rgba8, false, 4, bgrx}}, {93, {Rgba8, true, 4, bgrx}},
-    {94, {Bc6}}, {95, {Bc6}}, {96, {Bc6Signed}},
-    {97, {Bc7}}, {98, {Bc7}}, {99, {Bc7, true}},
-    {115, {Rgba8, false, 2, {0xF00, 0xF0, 0xF, 0xF000}}},
-});
-
-/// By four-character code, or by D3DFORMAT in its place.
-constexpr auto legacyFormats = std::to_array<KnownFormat>({
-    {fourCc("DXT1"), {Bc1}},
-    {fourCc("DXT2"), {Bc2}}, {fourCc("DXT3"), {Bc2}},
-    {fourCc("DXT4"), {Bc3}}, {fourCc("DXT5"), {Bc3}},
-    {fourCc("ATI1"), {Bc4}}, {fourCc("BC4U"), {Bc4}}, {fourCc("BC4S"), {Bc4Signed}},
-    {fourCc("ATI2"), {Bc5}}, {fourCc("BC5U"), {Bc5}}, {fourCc("BC5S"), {Bc5Signed}},
-    {36, {Rgba16}},
-    {111, {R16F}}, {112, {Rg16F}}, {113, {Rgba16F}},
-    {114, {R32F}}, {115, {Rg32F}}, {116, {Rgba32F}},
-});
-// clang-format on
-
-std::optional<Encoding> lookUp(std::span<const KnownFormat> table, uint32_t code) {
-    for (const KnownFormat& known : table)
-        if (known.code == code)
-            return known.encoding;
-    return std::nullopt;
-}
-
-Encoding maskedEncoding(const DdsHeader& header, const Location& at) {
-    const uint32_t flags = header.formatFlags;
-    const uint32_t bits = header.bitCount;
-    if (!(flags & (hasRgb | hasLuminance | alphaOnly)) || bits == 0 || bits > 32 || bits % 8 != 0)
-        fail(at, "this DDS pixel format (flags {:#x}, {} bits) is not supported", flags, bits);
-
-    Masks masks = header.masks;
-    if (!(flags & (hasAlpha | alphaOnly)))
-        masks[3] = 0;
-    if (flags & hasLuminance)
-        masks[1] = masks[2] = masks[0];
-    else if (!(flags & hasRgb))
-        masks[0] = masks[1] = masks[2] = 0;
-
-    const bool wide = std::any_of(masks.begin(), masks.end(),
-                                  [](uint32_t mask) { return std::popcount(mask) > 8; });
-    if (flags & hasLuminance && masks[3] == 0)
-        return {wide ? R16 : R8, false, bits / 8, masks, true};
-    if (bits == 32 && masks == Masks{0xFF, 0xFF00, 0xFF0000, 0xFF000000})
-        return {Rgba8};
-    if (bits == 32 && masks == Masks{0xFFFF, 0xFFFF0000, 0, 0})
-        return {Rg16};
-    return {wide ? Rgba16 : Rgba8, false, bits / 8, masks};
-}
-
-Encoding legacyEncoding(const DdsHeader& header, const Location& at) {
-    if (!(header.formatFlags & hasFourCc))
-        return maskedEncoding(header, at);
-    if (const auto known = lookUp(legacyFormats, header.fourCc))
-        return *known;
-    const std::string_view name(reinterpret_cast<const char*>(&header.fourCc), 4);
-    if (std::all_of(name.begin(), name.end(), [](char c) { return c >= ' ' && c <= '~'; }))
-        fail(at, "the DDS format '{}' is not supported", name);
-    fail(at, "the DDS format D3DFORMAT {} is not supported", header.fourCc);
-}
 
 template <class T>
 T take(Bytes& rest, const Location& at) {
@@ -151,15 +39,18 @@ T take(Bytes& rest, const Location& at) {
     return value;
 }
 
+using Palette = std::array<std::array<uint8_t, 4>, 256>;
+
 struct Layout {
     Image shape;
     Encoding encoding;
+    Palette palette;
 };
 
 /// Leaves `rest` at the texels.
 Layout readHeaders(Bytes& rest, const Location& at) {
     const auto header = take<DdsHeader>(rest, at);
-    if (header.magic != fourCc("DDS "))
+    if (std::memcmp(&header.magic, "DDS ", 4) != 0)
         fail(at, "this is not a DDS file");
     Image shape{
         .width = header.width, .height = header.height, .levels = std::max(header.levels, 1U)};
@@ -167,17 +58,15 @@ Layout readHeaders(Bytes& rest, const Location& at) {
     bool volume = header.caps2 & isVolume;
     uint64_t elements = 1;
 
-    if (header.formatFlags & hasFourCc && header.fourCc == fourCc("DX10")) {
+    if (header.format.hasDx10Header()) {
         const auto dx10 = take<Dx10Header>(rest, at);
-        const auto known = lookUp(dxgiFormats, dx10.format);
-        if (!known)
-            fail(at, "the DDS format DXGI_FORMAT {} is not supported", dx10.format);
-        encoding = *known;
+        encoding = dxgiEncoding(dx10.format, at);
+        shape.height = dx10.dimension == dimension1d ? 1 : shape.height;
         volume = dx10.dimension == dimension3d;
         shape.cube = dx10.flags & dx10Cube;
         elements = std::max(dx10.arraySize, 1U);
     } else {
-        encoding = legacyEncoding(header, at);
+        encoding = legacyEncoding(header.format, at);
         shape.cube = header.caps2 & isCube;
         if (shape.cube && (header.caps2 & allFaces) != allFaces)
             fail(at, "the DDS cube lacks some of its six faces");
@@ -189,47 +78,95 @@ Layout readHeaders(Bytes& rest, const Location& at) {
     shape.layers =
         static_cast<uint32_t>(std::min<uint64_t>(elements * (shape.cube ? 6 : 1), UINT32_MAX));
     requireValidShape(shape, at);
-    return {shape, encoding};
+    return {shape, encoding,
+            encoding.storage == Storage::Indexed ? take<Palette>(rest, at) : Palette()};
 }
 
-Vec4 readTexel(const Encoding& encoding, const std::byte* source) {
-    if (encoding.storedBytes == sizeof(Vec3))
-        return {loadAt<Vec3>(source), 1};
-    uint32_t word = 0;
-    for (uint32_t i = 0; i < encoding.storedBytes; ++i)
-        word |= std::to_integer<uint32_t>(source[i]) << (8 * i);
+float readField(const Encoding& encoding, uint64_t word, int channel) {
+    const uint64_t mask = encoding.masks[channel];
+    const auto largest = static_cast<float>(mask >> std::countr_zero(mask));
+    const auto value = static_cast<float>((word & mask) >> std::countr_zero(mask));
+    const float withSign = value > largest / 2 ? value - largest - 1 : value;
+    const bool plain = encoding.unsignedChannels >> channel & 1 ||
+                       (encoding.storage == Storage::XrBias && channel == 3);
+    switch (plain ? Storage::Unorm : encoding.storage) {
+    case Storage::Snorm: return std::max(withSign / std::max((largest - 1) / 2, 1.0F), -1.0F);
+    case Storage::Uint: return value;
+    case Storage::Sint: return withSign;
+    case Storage::SharedExponent: return std::ldexp(value, static_cast<int>(word >> 27) - 24);
+    case Storage::XrBias: return (value - 384) / 510;
+    default: return value / largest;
+    }
+}
+
+Vec4 readTexel(const Layout& layout, const std::byte* row, size_t x) {
+    const Encoding& encoding = layout.encoding;
+    const bool pairs = encoding.storage == Storage::Pairs;
+    uint64_t word = 0;
+    std::memcpy(&word, row + (pairs ? x / 2 : x) * encoding.storedBytes, encoding.storedBytes);
     Vec4 texel(0, 0, 0, 1);
     for (int c = 0; c < 4; ++c)
-        if (const uint32_t mask = encoding.masks[c])
-            texel[c] = static_cast<float>(word & mask) / static_cast<float>(mask);
-    return texel;
+        if (encoding.masks[c] != 0)
+            texel[c] = readField(encoding, word, c);
+    if (pairs)
+        return {texel.r, x % 2 == 0 ? texel.g : texel.a, texel.b, 1};
+    if (encoding.storage != Storage::Indexed)
+        return texel;
+    const auto& entry = layout.palette[word & 0xFF];
+    const Vec4 color = Vec4(entry[0], entry[1], entry[2], entry[3]) / 255.0F;
+    return {Vec3(color), encoding.masks[3] != 0 ? texel.a : color.a};
 }
 
-void convertSurface(const Encoding& encoding, Bytes source, uint8_t* target) {
-    if (encoding.storedBytes == 0) {
+/// Copies bits, since a float cannot hold every integer. A missing alpha is 1.
+void copyWords(const Encoding& encoding, Bytes source, uint8_t* target) {
+    const FormatInfo& info = infoOf(encoding.format);
+    const uint32_t one = info.kind == FormatClass::Float ? std::bit_cast<uint32_t>(1.0F) : 1;
+    for (size_t at = 0; at < source.size(); at += encoding.storedBytes, target += info.bytes) {
+        std::array<uint32_t, 4> words = {0, 0, 0, one};
+        std::memcpy(words.data(), &source[at], encoding.storedBytes);
+        std::memcpy(target, words.data(), info.bytes);
+    }
+}
+
+size_t storedRowSize(const Encoding& encoding, size_t width) {
+    return (encoding.storage == Storage::Pairs ? (width + 1) / 2 : width) * encoding.storedBytes;
+}
+
+void convertSurface(const Layout& layout, size_t width, Bytes source, uint8_t* target) {
+    const Encoding& encoding = layout.encoding;
+    if (encoding.storage == Storage::Same) {
         std::memcpy(target, source.data(), source.size());
-        return;
-    }
-    const size_t count = source.size() / encoding.storedBytes;
-    std::array<Vec4, 256> buffer;
-    for (size_t done = 0; done < count; done += buffer.size()) {
-        const auto texels = std::span(buffer).first(std::min(buffer.size(), count - done));
-        for (size_t i = 0; i < texels.size(); ++i)
-            texels[i] = readTexel(encoding, &source[(done + i) * encoding.storedBytes]);
-        packTexels(encoding.format, texels, target + done * infoOf(encoding.format).bytes);
+    } else if (encoding.storage == Storage::Words) {
+        copyWords(encoding, source, target);
+    } else {
+        std::vector<Vec4> row(width);
+        for (size_t at = 0; at < source.size(); at += storedRowSize(encoding, width)) {
+            for (size_t x = 0; x < width; ++x)
+                row[x] = readTexel(layout, &source[at], x);
+            packTexels(encoding.format, row, target);
+            target += width * infoOf(encoding.format).bytes;
+        }
     }
 }
 
-size_t storedSize(const Encoding& encoding, size_t size) {
-    return encoding.storedBytes ? size / infoOf(encoding.format).bytes * encoding.storedBytes
-                                : size;
+/// Of one level of one layer, in the file.
+size_t storedSize(const Layout& layout, uint32_t level) {
+    const Image& shape = layout.shape;
+    if (layout.encoding.storage == Storage::Same)
+        return shape.levelSize(level) / shape.layers;
+    return storedRowSize(layout.encoding, sideAt(shape.width, level)) *
+           sideAt(shape.height, level) * sideAt(shape.depth, level);
 }
 
 } // namespace
+} // namespace dds
 
 Canvas decodeDds(Bytes file, const Location& at) {
-    const auto [shape, encoding] = readHeaders(file, at);
-    const size_t needed = storedSize(encoding, shape.levelOffset(shape.levels));
+    const dds::Layout layout = dds::readHeaders(file, at);
+    const Image& shape = layout.shape;
+    size_t needed = 0;
+    for (uint32_t level = 0; level < shape.levels; ++level)
+        needed += dds::storedSize(layout, level) * shape.layers;
     if (file.size() < needed)
         fail(at, "the DDS file is cut short: it has {} bytes of texels and needs {}", file.size(),
              needed);
@@ -239,8 +176,9 @@ Canvas decodeDds(Bytes file, const Location& at) {
     for (uint32_t layer = 0; layer < shape.layers; ++layer) {
         for (uint32_t level = 0; level < shape.levels; ++level) {
             const size_t size = shape.levelSize(level) / shape.layers;
-            const size_t stored = storedSize(encoding, size);
-            convertSurface(encoding, file.first(stored), canvas.level(level) + layer * size);
+            const size_t stored = dds::storedSize(layout, level);
+            dds::convertSurface(layout, sideAt(shape.width, level), file.first(stored),
+                                canvas.level(level) + layer * size);
             file = file.subspan(stored);
         }
     }

@@ -87,6 +87,16 @@ Canvas decodeCanvas(Bytes file, const Location& at) {
         return decodeDds(file, at);
     if (start.starts_with("v/1\x01"))
         return decodeExr(file, at);
+    if (start.starts_with("RIFF") && start.size() >= 12 && start.substr(8, 4) == "WEBP")
+        return decodeWebp(file, at);
+    if (looksLikeTga(file))
+        return decodeTga(file, at);
+    if (start.starts_with("\xABKTX"))
+        fail(at, "KTX and Basis Universal textures are not supported; convert it to PNG or DDS");
+    if (start.starts_with("II*") || start.starts_with(std::string_view("MM\0*", 4)))
+        fail(at, "TIFF images are not supported; convert it to PNG or EXR");
+    if (start.size() >= 12 && start.substr(4, 7) == "ftypavi")
+        fail(at, "AVIF images are not supported; convert it to PNG or WebP");
     if (start.starts_with("version https://git-lfs"))
         fail(at, "this is a Git LFS pointer, not an image; run 'git lfs pull'");
     return decodeWithStb(file, at);

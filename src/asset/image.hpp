@@ -46,7 +46,7 @@ struct ImageOptions {
     bool mips = true;  ///< Make a full chain where the file has none and is not compressed.
 };
 
-/// PNG, JPEG, TGA, BMP, HDR, EXR or DDS, told apart by content. Errors are located at `name`.
+/// PNG, JPEG, WebP, TGA, BMP, HDR, EXR or DDS, told apart by content. Errors are at `name`.
 Image decodeImage(const Blob& bytes, const std::string& name, const ImageOptions& options);
 Image loadImage(const std::string& path, const ImageOptions& options,
                 const Location& wantedAt = {});

@@ -8,32 +8,32 @@ namespace fxlab {
 namespace {
 
 /// Feeds stb, and notices when it wants more than there is: stb itself takes that for zeros.
-struct AutomaticUniform {
+struct StbInput {
     Bytes rest;
     const char* lookAhead = nullptr; ///< stb's own buffer, which it fills whether or not it must.
     bool overrun = false;
 
     static int read(void* user, char* target, int size) {
-        AutomaticUniform& feed = *static_cast<AutomaticUniform*>(user);
-        if (!feed.lookAhead)
-            feed.lookAhead = target;
-        const size_t count = std::min<size_t>(size, feed.rest.size());
-        std::copy_n(textOf(feed.rest).data(), count, target);
-        feed.rest = feed.rest.subspan(count);
-        if (count == static_cast<size_t>(size) || (count > 0 && target == feed.lookAhead))
+        StbInput& input = *static_cast<StbInput*>(user);
+        if (!input.lookAhead)
+            input.lookAhead = target;
+        const size_t count = std::min<size_t>(size, input.rest.size());
+        std::copy_n(textOf(input.rest).data(), count, target);
+        input.rest = input.rest.subspan(count);
+        if (count == static_cast<size_t>(size) || (count > 0 && target == input.lookAhead))
             return static_cast<int>(count);
         // The HDR reader never gets to the end of a run of zeros. Line ends stop all its loops.
-        feed.overrun = true;
+        input.overrun = true;
         std::fill(target + count, target + size, '\n');
         return size;
     }
 
     static void skip(void* user, int count) {
-        Bytes& rest = static_cast<AutomaticUniform*>(user)->rest;
+        Bytes& rest = static_cast<StbInput*>(user)->rest;
         rest = rest.subspan(std::min<size_t>(count, rest.size()));
     }
 
-    static int atEnd(void* user) { return static_cast<AutomaticUniform*>(user)->rest.empty(); }
+    static int atEnd(void* user) { return static_cast<StbInput*>(user)->rest.empty(); }
 };
 
 } // namespace
@@ -45,7 +45,7 @@ Canvas decodeWithStb(Bytes file, const Location& at) {
     int height = 0;
     int channels = 0;
     if (file.empty() || !stbi_info_from_memory(bytes, size, &width, &height, &channels))
-        fail(at, "this is not a PNG, JPEG, TGA, BMP, HDR, EXR or DDS image");
+        fail(at, "this is not a PNG, JPEG, WebP, TGA, BMP, HDR, EXR or DDS image");
 
     const bool floats = stbi_is_hdr_from_memory(bytes, size);
     const bool grey = channels == 1;
@@ -58,16 +58,15 @@ Canvas decodeWithStb(Bytes file, const Location& at) {
                    .height = static_cast<uint32_t>(std::abs(int64_t{height}))},
                   at);
 
-    const stbi_io_callbacks callbacks{AutomaticUniform::read, AutomaticUniform::skip,
-                                      AutomaticUniform::atEnd};
-    AutomaticUniform feed{file};
+    const stbi_io_callbacks callbacks{StbInput::read, StbInput::skip, StbInput::atEnd};
+    StbInput input{file};
     std::unique_ptr<void, void (*)(void*)> texels(nullptr, stbi_image_free);
     if (floats)
-        texels.reset(stbi_loadf_from_callbacks(&callbacks, &feed, &width, &height, &channels, 4));
+        texels.reset(stbi_loadf_from_callbacks(&callbacks, &input, &width, &height, &channels, 4));
     else
         texels.reset(
-            stbi_load_from_callbacks(&callbacks, &feed, &width, &height, &channels, grey ? 1 : 4));
-    if (feed.overrun)
+            stbi_load_from_callbacks(&callbacks, &input, &width, &height, &channels, grey ? 1 : 4));
+    if (input.overrun)
         fail(at, "the image is damaged: it is cut short");
     if (!texels)
         fail(at, "cannot read the image: {}", stbi_failure_reason());

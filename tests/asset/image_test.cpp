@@ -3,6 +3,7 @@
 #include "asset/mips.hpp"
 
 #include <libdeflate.h>
+#include <webp/encode.h>
 
 namespace fxlab::test {
 namespace {
@@ -184,6 +185,123 @@ TEST(Image, RefusesWithTheReason) {
     };
     for (const auto& [file, reason] : cases)
         EXPECT_TRUE(contains(errorOfImage(file), reason));
+}
+
+TEST(Dds, SignedIntegerAndPackedFormats) {
+    using enum Format;
+    const auto word = [](uint32_t bits) { return packed<uint32_t>({bits}); };
+    const std::string palette = "\0\0\0\0\xFF\x33\0\x66"s + std::string(1016, 0);
+    const std::vector<std::tuple<std::string, Format, Vec4>> cases = {
+        {masked(0x80000, {16, 0xFF, 0xFF00, 0, 0}, "\x7F\x80"), Rg16F, {1, -1, 0, 1}},
+        {masked(0x80000, {32, 0xFF, 0xFF00, 0xFF0000, 0xFF000000}, "\x81\0\xC0\x81"s),
+         Rgba16F,
+         {-1, 0, -64 / 127.0F, -1}},
+        {masked(0x80000, {32, 0xFFFF, 0xFFFF0000, 0, 0}, packed<int16_t>({-32767, 16384})),
+         Rg32F,
+         {-1, 16384 / 32767.0F, 0, 1}},
+        {masked(0x80001, {32, 0x3FF, 0xFFC00, 0x3FF00000, 0xC0000000}, word(0xC00801FF)),
+         Rgba32F,
+         {1, -1, 0, 1}},
+        {masked(0x40000, {16, 0x1F, 0x3E0, 0xFC00, 0}, "\x0F\xFE"), Rgba16F, {1, -1, 1, 1}},
+        {Dds{.fourCc = "n\0\0\0"s}.with(packed<int16_t>({32767, -32768, 0, 0})),
+         Rgba32F,
+         {1, -1, 0, 0}},
+        {dxgi(63, "\x81"), R16F, {-1, 0, 0, 1}},
+        {dxgi(30, "\1\2\3\xFF"), Rgba32Uint, {1, 2, 3, 255}},
+        {dxgi(38, packed<int16_t>({-32768, 7})), Rg32Int, {-32768, 7, 0, 1}},
+        {dxgi(25, word(5 | 1023 << 10 | 2U << 30)), Rgba32Uint, {5, 1023, 0, 2}},
+        {dxgi(8, packed<int32_t>({-1, 2, 3})), Rgba32Int, {-1, 2, 3, 1}},
+        // Each mantissa times 2^(17 - 15 - 9).
+        {dxgi(67, word(256 | 64 << 9 | 17U << 27)), Rgba16F, {2, 0.5F, 0, 1}},
+        {dxgi(89, word(894 | 384 << 10 | 129 << 20 | 3U << 30)), Rgba16F, {1, 0, -0.5F, 1}},
+        {dxgi(45, word(0x12FFFFFF)), R32F, {1, 0, 0, 1}},
+        {dxgi(20, packed<float>({0.25F, 9})), R32F, {0.25F, 0, 0, 1}},
+        {masked(0x41, {32, 0x3FF00000, 0xFFC00, 0x3FF, 0xC0000000}, word(0xC00003FF)),
+         Rgba16,
+         {1, 0, 0, 1}},
+        {masked(0x41, {32, 0x3FF, 0xFFC00, 0x3FF00000, 0xC0000000}, word(0xC00003FF)),
+         Rgba16,
+         {0, 0, 1, 1}},
+        {masked(0x40, {32, 0xFFFFFFFF, 0, 0, 0}, packed<float>({-3})), R32F, {-3, 0, 0, 1}},
+        {masked(0x20001, {8, 0xFF, 0, 0, 0xFF00}, "\xFF\x33"), Rgba8, {1, 1, 1, 0.2F}},
+        {masked(0x20, {8, 0, 0, 0, 0}, palette + "\1"), Rgba8, {1, 0.2F, 0, 0.4F}},
+        {masked(0x21, {16, 0, 0, 0, 0xFF00}, palette + "\1\xFF"), Rgba8, {1, 0.2F, 0, 1}},
+    };
+    for (size_t i = 0; i < cases.size(); ++i) {
+        const auto& [file, format, texel] = cases[i];
+        const Image image = decode(file, {});
+        EXPECT_EQ(image.format, format) << i;
+        EXPECT_TRUE(near(image.texel(0, 0), texel, 3e-4F)) << i;
+    }
+    const Image pairs = decode(Dds{.width = 3, .fourCc = "RGBG"}.with("abcdefgh"));
+    EXPECT_EQ(textOf(pairs.data.bytes()), "abc\377adc\377efg\377");
+    EXPECT_TRUE(contains(errorOfImage(dxgi(103, "")), "(NV12)"));
+}
+
+/// Of 2 x 2 pixels.
+std::string tgaFile(char type, char bits, char descriptor, const std::string& data,
+                    const std::string& map = std::string(6, 0)) {
+    return "\2"s + map[0] + type + map.substr(1) + "\5\0\5\0\2\0\2\0"s + bits + descriptor + "id" +
+           data;
+}
+
+std::string texelsOf(const std::string& file) {
+    return std::string(textOf(decode(file).data.bytes()));
+}
+
+TEST(Tga, RowsAndColumnsRunEitherWay) {
+    for (const auto& [descriptor, texels] :
+         {std::pair('\0', "cdab"), {'\x10', "dcba"}, {'\x20', "abcd"}, {'\x30', "badc"}})
+        EXPECT_EQ(texelsOf(tgaFile(3, 8, descriptor, "abcd")), texels);
+    EXPECT_EQ(texelsOf(tgaFile(11, 8, 0x30, "\x82z\0a"s)), "zzaz") << "a run across two rows";
+    std::string interleaved = tgaFile(3, 8, 0x60, "acbd");
+    interleaved[12] = 1;
+    interleaved[14] = 4;
+    EXPECT_EQ(texelsOf(interleaved), "abcd");
+}
+
+TEST(Tga, ColorMapsMayStartAtAnyIndex) {
+    const std::string map = "\1\7\0\2\0\x18"s;
+    EXPECT_EQ(texelsOf(tgaFile(9, 8, 0x20, "cbafed\x82\7\x80\x08"s, map)),
+              "abc\377abc\377abc\377def\377");
+    EXPECT_EQ(texelsOf(tgaFile(10, 24, 0, "unused\x83zyx", map)).substr(0, 4), "xyz\377");
+    EXPECT_TRUE(contains(errorOfImage(tgaFile(9, 8, 0, "cbafed\x83\6", map)), "no entry 6"));
+}
+
+TEST(Tga, AlphaIsWhatTheHeaderAndTheExtensionSay) {
+    const auto alphas = [](const std::string& file) {
+        const Image image = decode(file);
+        return Vec2(image.texel(0, 0).a, image.texel(1, 1).a);
+    };
+    const auto withAlphaType = [](const std::string& file, char type) {
+        return file + std::string(494, 0) + type +
+               packed<uint32_t>({static_cast<uint32_t>(file.size()), 0}) + "TRUEVISION-XFILE.\0"s;
+    };
+    const std::string bits = packed<uint16_t>({0x7C00, 0, 0, 0x8000});
+    EXPECT_EQ(decode(tgaFile(2, 16, 0x21, bits)).texel(0, 0), Vec4(1, 0, 0, 0));
+    EXPECT_EQ(alphas(tgaFile(2, 16, 0x21, bits)), Vec2(0, 1));
+    EXPECT_EQ(alphas(tgaFile(2, 16, 0x20, bits)), Vec2(1));
+    EXPECT_EQ(alphas(tgaFile(2, 16, 0x21, std::string(8, 0))), Vec2(1));
+    EXPECT_EQ(alphas(tgaFile(2, 32, 0, std::string(16, 0))), Vec2(1));
+    EXPECT_EQ(alphas(tgaFile(2, 32, 8, std::string(16, 0))), Vec2(0));
+    EXPECT_EQ(alphas(tgaFile(2, 32, 0, std::string(16, 0x33))), Vec2(0.2F));
+    EXPECT_EQ(alphas(tgaFile(11, 16, 8, "\x83\xFF\x33")), Vec2(0.2F));
+    EXPECT_EQ(alphas(withAlphaType(tgaFile(2, 32, 8, std::string(16, 0x33)), 1)), Vec2(1));
+    EXPECT_EQ(alphas(withAlphaType(tgaFile(2, 32, 0, std::string(16, 0)), 3)), Vec2(0));
+}
+
+TEST(Image, WebpAndTheFormatsThatAreRefusedByName) {
+    const std::string rgba = "\xFF\x33\0\x66\1\2\3\xFF"s;
+    uint8_t* bytes = nullptr;
+    const size_t size =
+        WebPEncodeLosslessRGBA(reinterpret_cast<const uint8_t*>(rgba.data()), 1, 2, 4, &bytes);
+    const std::string webp(bytes, bytes + size);
+    WebPFree(bytes);
+    EXPECT_EQ(texelsOf(webp), rgba);
+    EXPECT_TRUE(contains(errorOfImage(webp.substr(0, 28)), "WebP file is damaged"));
+    EXPECT_TRUE(contains(errorOfImage("\xABKTX 20"), "KTX"));
+    EXPECT_TRUE(contains(errorOfImage("II*\0"s), "TIFF"));
+    EXPECT_TRUE(contains(errorOfImage(tgaFile(32, 8, 0, "")), "Huffman"));
 }
 
 TEST(Dds, KeepsBlocksAsTheyAre) {
