@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cstdlib>
 
-// Any small OBJ, PLY or STL file serves as a seed. Each input goes to every reader.
-// NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
+// Any small OBJ, PLY, STL or self-contained glTF file serves as a seed. Each input goes to every
+// reader. NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     using namespace fxlab;
-    for (const auto read : {readObj, readPly, readStl}) {
+    const auto gltf = [](ModelFile& file, LoadLog& log) { return readGltf(file, {}, log); };
+    for (const auto read : {readObj, readPly, readStl, +gltf}) {
         try {
             ModelFile file("no such folder/input", Blob(std::vector(data, data + size)));
             LoadLog log;

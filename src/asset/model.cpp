@@ -77,19 +77,15 @@ Model importModel(const std::string& path, const ModelOptions& options, LoadLog&
     if (file.peek(64).starts_with("version https://git-lfs"))
         fail(wholeFile(path), "this is a Git LFS pointer, not a model; run 'git lfs pull'");
     const std::string extension = extensionOf(path);
-    const auto read = extension == ".obj"   ? readObj
-                      : extension == ".ply" ? readPly
-                      : extension == ".stl" ? readStl
-                                            : nullptr;
-    if (!read) {
-        const Blob whole = readFile(path, wantedAt);
-        GeometryImport geometry(extension == ".gltf" || extension == ".glb"
-                                    ? readGltf(path, whole, log)
-                                    : readOtherModel(path, whole));
+    if (extension == ".fbx" || extension == ".dae") {
+        GeometryImport geometry(path, file.take(file.remaining()));
         return withMaterials(
             geometry.materials(), [&] { return geometry.model(); }, path, options, log);
     }
-    ParsedModel parsed = read(file, log);
+    ParsedModel parsed = extension == ".obj"   ? readObj(file, log)
+                         : extension == ".ply" ? readPly(file, log)
+                         : extension == ".stl" ? readStl(file, log)
+                                               : readGltf(file, options, log);
     const auto build = [&] {
         return buildModel(std::move(parsed.meshes), parsed.materials, parsed.creaseAngle,
                           wholeFile(path));

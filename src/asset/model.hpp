@@ -96,7 +96,8 @@ struct Model {
 };
 
 struct ModelOptions {
-    bool diffuseMapsOnly = false; ///< Spend no time or memory on the other maps.
+    bool diffuseMapsOnly = false;          ///< Spend no time or memory on the other maps.
+    bool camerasAndLightsIncluded = false; ///< So that no warning calls them left out.
 };
 
 /// Whether the extension is one that loadModel reads.

@@ -3,6 +3,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "scene/fields.hpp"
+#include "scene/model_part.hpp"
 
 #include <algorithm>
 
@@ -156,6 +157,8 @@ private:
 
     Node read(const std::string& path, const Node& name, size_t depth) {
         log_.dependOn(path);
+        if (extensionOf(path) == ".gltf" || extensionOf(path) == ".glb")
+            return readModelAsPart(path, log_, name.location);
         Node part = parseToml(readSource(path, name.location));
         addIncludes(part, depth);
         for (Setting& setting : takeSettings(part))

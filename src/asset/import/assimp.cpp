@@ -1,5 +1,8 @@
 #include "asset/archive.hpp"
 #include "asset/import/assimp_scene.hpp"
+#include "asset/import/declared_counts.hpp"
+#include "base/file.hpp"
+#include "base/text.hpp"
 
 #include <assimp/IOSystem.hpp>
 #include <assimp/Importer.hpp>
@@ -23,33 +26,46 @@ void fieldsOf(auto& archive, SourceMaterial& v) {
 
 namespace {
 
-/// Shows Assimp the source's files and no others.
-class MemoryFiles : public Assimp::IOSystem {
+/// Shows Assimp one file and no others.
+class MemoryFile : public Assimp::IOSystem {
 public:
-    explicit MemoryFiles(const std::map<std::string, Blob>& files) : files_(files) {}
+    MemoryFile(std::string name, Blob bytes) : name_(std::move(name)), bytes_(std::move(bytes)) {}
 
-    bool Exists(const char* name) const override { return files_.contains(name); }
+    bool Exists(const char* name) const override { return name == name_; }
     char getOsSeparator() const override { return '/'; }
     void Close(Assimp::IOStream* stream) override { delete stream; }
 
     Assimp::IOStream* Open(const char* name, const char* /*mode*/) override {
-        const auto found = files_.find(name);
-        if (found == files_.end())
+        if (name != name_)
             return nullptr;
-        return new Assimp::MemoryIOStream(reinterpret_cast<const uint8_t*>(found->second.data()),
-                                          found->second.size());
+        return new Assimp::MemoryIOStream(reinterpret_cast<const uint8_t*>(bytes_.data()),
+                                          bytes_.size());
     }
 
 private:
-    const std::map<std::string, Blob>& files_;
+    std::string name_;
+    Blob bytes_;
 };
 
-const aiScene& readScene(Assimp::Importer& importer, const ModelSource& source) {
-    importer.SetIOHandler(new MemoryFiles(source.files));
+/// Assimp takes no byte-order mark, and no UTF-16.
+Blob withoutByteOrderMark(const Blob& file) {
+    const std::string_view start = textOf(file.bytes());
+    if (!start.starts_with("\xEF\xBB\xBF") && !start.starts_with("\xFF\xFE") &&
+        !start.starts_with("\xFE\xFF"))
+        return file;
+    const std::string text = decodeText(file.bytes());
+    return Blob(std::vector(text.begin(), text.end()));
+}
+
+const aiScene& readScene(Assimp::Importer& importer, const std::string& extension,
+                         const Blob& file) {
+    const Blob contents = withoutByteOrderMark(file);
+    checkDeclaredCounts(extension, textOf(contents.bytes()), {});
+    importer.SetIOHandler(new MemoryFile("model" + extension, contents));
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, false);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_WEIGHTS, false);
-    const aiScene* scene = importer.ReadFile("model" + source.extension, aiProcess_Triangulate);
+    const aiScene* scene = importer.ReadFile("model" + extension, aiProcess_Triangulate);
     if (!scene) {
         std::string problem = importer.GetErrorString();
         std::replace_if(
@@ -59,39 +75,30 @@ const aiScene& readScene(Assimp::Importer& importer, const ModelSource& source) 
     return *scene;
 }
 
-/// For each of the scene's materials, its place in the source's; those that are read go there too.
-std::vector<uint32_t> matchMaterials(const aiScene& scene, std::span<const Placed> placed,
-                                     ModelSource& source) {
-    const bool labelled = !source.materials.empty();
-    std::map<std::string, uint32_t> labels;
-    for (uint32_t i = 0; i < source.materials.size(); ++i)
-        labels[materialLabel(i)] = i;
-
+/// Reads the materials that are used. Returns, for each of the scene's, its place among those.
+std::vector<uint32_t> readUsedMaterials(const aiScene& scene, std::span<const Placed> placed,
+                                        std::vector<SourceMaterial>& materials) {
     std::vector<bool> used(scene.mNumMaterials);
     for (const Placed& piece : placed)
         used.at(piece.mesh->mMaterialIndex) = true;
     std::vector<uint32_t> places(used.size());
     for (size_t i = 0; i < used.size(); ++i) {
-        if (used[i] && labelled) {
-            places[i] = labels[scene.mMaterials[i]->GetName().C_Str()];
-        } else if (used[i]) {
-            places[i] = static_cast<uint32_t>(source.materials.size());
-            source.materials.push_back(readMaterial(scene, i));
-        }
+        places[i] = static_cast<uint32_t>(materials.size());
+        if (used[i])
+            materials.push_back(readMaterial(scene, i));
     }
     return places;
 }
 
 std::vector<Mesh> groupIntoMeshes(std::span<const Placed> placed,
-                                  std::span<const uint32_t> materials,
-                                  const Conventions& conventions) {
+                                  std::span<const uint32_t> materials) {
     std::map<std::pair<uint32_t, PartKind>, Mesh> groups;
     for (const Placed& piece : placed) {
         const uint32_t material = materials[piece.mesh->mMaterialIndex];
         for (const PartKind kind : {PartKind::Points, PartKind::Lines, PartKind::Triangles})
             if (hasKind(*piece.mesh, kind))
                 appendMesh(groups.try_emplace({material, kind}, Mesh{kind, material}).first->second,
-                           piece, conventions);
+                           piece);
     }
     std::vector<Mesh> meshes;
     meshes.reserve(groups.size());
@@ -100,44 +107,32 @@ std::vector<Mesh> groupIntoMeshes(std::span<const Placed> placed,
     return meshes;
 }
 
-void importInChild(ModelSource& source, const ChildProcess::Send& send) {
+void importInChild(const std::string& extension, const Blob& file, const ChildProcess::Send& send) {
     const auto sendValue = [&](const auto& value) {
         ArchiveWriter archive;
         archive(value);
         send(archive.finish());
     };
     Assimp::Importer importer;
-    const aiScene& scene = readScene(importer, source);
+    const aiScene& scene = readScene(importer, extension, file);
     const std::vector<Placed> placed = placeMeshes(scene);
-    const bool parentHasMaterials = !source.materials.empty();
-    const std::vector<uint32_t> materials = matchMaterials(scene, placed, source);
-    if (!parentHasMaterials)
-        sendValue(source.materials);
-    const Conventions conventions(source.extension);
-    sendValue(buildModel(groupIntoMeshes(placed, materials, conventions), source.materials,
-                         conventions.creaseAngle, {}));
-}
-
-/// Many times what the slowest format takes on a busy machine.
-std::chrono::seconds patienceFor(const ModelSource& source) {
-    size_t size = 0;
-    for (const auto& file : source.files)
-        size += file.second.size();
-    return std::chrono::seconds(30 + 2 * (size >> 20));
+    std::vector<SourceMaterial> materials;
+    const std::vector<uint32_t> places = readUsedMaterials(scene, placed, materials);
+    sendValue(materials);
+    sendValue(buildModel(groupIntoMeshes(placed, places), materials, usualCreaseAngle, {}));
 }
 
 } // namespace
 
-GeometryImport::GeometryImport(ModelSource source)
-    : at_(wholeFile(source.path)),
-      child_([&](const ChildProcess::Send& send) { importInChild(source, send); },
-             patienceFor(source), at_),
-      materials_(std::move(source.materials)) {}
+GeometryImport::GeometryImport(const std::string& path, const Blob& file)
+    : at_(wholeFile(path)),
+      child_([&](const ChildProcess::Send& send) { importInChild(extensionOf(path), file, send); },
+             patienceFor(file.size()), at_) {}
 
 std::vector<SourceMaterial> GeometryImport::materials() {
-    if (materials_.empty())
-        ArchiveReader(child_.receive(), at_)(materials_);
-    return materials_;
+    std::vector<SourceMaterial> materials;
+    ArchiveReader(child_.receive(), at_)(materials);
+    return materials;
 }
 
 Model GeometryImport::model() {

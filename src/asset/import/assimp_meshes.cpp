@@ -38,16 +38,16 @@ Mat4 rootTransform(const aiScene& scene) {
     return glm::determinant(turn) == 0 ? mirror : mirror * turn;
 }
 
-void appendColors(const aiMesh& source, bool srgb, std::span<Vertex> vertices) {
+void appendColors(const aiMesh& source, std::span<Vertex> vertices) {
     // Assimp gives colours of three components an alpha of zero.
     const std::span colors(source.mColors[0], vertices.size());
     const bool hasAlpha =
         std::any_of(colors.begin(), colors.end(), [](const aiColor4D& c) { return c.a != 0; });
     const auto inBytes = [](const aiColor4D& c) { return std::max({c.r, c.g, c.b}) > 2; };
-    const float scale = srgb && std::any_of(colors.begin(), colors.end(), inBytes) ? 255 : 1;
+    const float scale = std::any_of(colors.begin(), colors.end(), inBytes) ? 255 : 1;
     for (size_t i = 0; i < vertices.size(); ++i) {
         Vec4 color(colors[i].r, colors[i].g, colors[i].b, hasAlpha ? colors[i].a : 1);
-        for (int c = 0; srgb && c < 3; ++c)
+        for (int c = 0; c < 3; ++c)
             color[c] = srgbToLinear(color[c] / scale);
         vertices[i].color = finiteOr(color, Vec4(1));
     }
@@ -66,18 +66,7 @@ std::vector<Mat4> skinOf(const Placed& placed) {
     return skin;
 }
 
-/// Zero if the file's tangent has no direction on the surface.
-Vec4 tangentOf(const aiMesh& source, size_t index, const glm::mat3& linear, const Vec3& normal) {
-    const Vec3 along = linear * toVec3(source.mTangents[index]);
-    const Vec3 tangent = unitOr(along - normal * glm::dot(normal, along), Vec3(0));
-    if (tangent == Vec3(0) || normal == Vec3(0))
-        return Vec4(0);
-    // Assimp's bitangent follows its v, which runs up.
-    const Vec3 down = linear * -toVec3(source.mBitangents[index]);
-    return {tangent, glm::dot(glm::cross(normal, tangent), down) < 0 ? -1 : 1};
-}
-
-void appendVertices(Mesh& mesh, const Placed& placed, const Conventions& conventions) {
+void appendVertices(Mesh& mesh, const Placed& placed) {
     const aiMesh& source = *placed.mesh;
     const std::vector<Mat4> skin = skinOf(placed);
     glm::mat3 forNormals = normalTransform(placed.transform);
@@ -97,11 +86,13 @@ void appendVertices(Mesh& mesh, const Placed& placed, const Conventions& convent
         for (size_t set = 0; set < 2; ++set)
             if (const aiVector3D* uvs = source.mTextureCoords[set])
                 vertex.uv[set] = finiteOr(Vec2(uvs[i].x, 1 - uvs[i].y), Vec2(0));
-        if (source.HasTangentsAndBitangents())
-            vertex.tangent = tangentOf(source, i, transform, vertex.normal);
+        // Assimp's bitangent follows its v, which runs up.
+        if (const glm::mat3 linear(transform); source.HasTangentsAndBitangents())
+            vertex.tangent = tangentFrom(vertex.normal, linear * toVec3(source.mTangents[i]),
+                                         linear * -toVec3(source.mBitangents[i]));
     }
     if (source.mColors[0])
-        appendColors(source, conventions.srgbColors, added);
+        appendColors(source, added);
     mesh.hasColors |= source.mColors[0] != nullptr;
     mesh.hasSecondUv |= source.mTextureCoords[1] != nullptr;
 }
@@ -193,9 +184,9 @@ bool hasKind(const aiMesh& mesh, PartKind kind) {
                        [&](const aiFace& face) { return face.mNumIndices == cornersOf(kind); });
 }
 
-void appendMesh(Mesh& mesh, const Placed& placed, const Conventions& conventions) {
+void appendMesh(Mesh& mesh, const Placed& placed) {
     const auto firstVertex = static_cast<uint32_t>(mesh.vertices.size());
-    appendVertices(mesh, placed, conventions);
+    appendVertices(mesh, placed);
     appendPrimitives(mesh, placed, firstVertex);
 }
 

@@ -15,24 +15,14 @@ struct Placed {
     std::vector<Mat4> joints; ///< For each of its bones; they replace `transform`.
 };
 
-/// What differs between formats, as far as geometry goes.
-struct Conventions {
-    float creaseAngle; ///< For missing normals.
-    bool srgbColors;
-
-    explicit Conventions(std::string_view extension)
-        : creaseAngle(extension == ".gltf" ? 0 : usualCreaseAngle),
-          srgbColors(extension != ".gltf") {}
-};
-
 std::vector<Placed> placeMeshes(const aiScene& scene);
 
 bool hasKind(const aiMesh& mesh, PartKind kind);
 
 /// Adds the primitives that are of the mesh's kind and have finite positions.
-void appendMesh(Mesh& mesh, const Placed& placed, const Conventions& conventions);
+void appendMesh(Mesh& mesh, const Placed& placed);
 
-/// For the formats whose materials have no reader of ours. Embedded textures point into the scene.
+/// Embedded textures point into the scene.
 SourceMaterial readMaterial(const aiScene& scene, size_t index);
 
 } // namespace fxlab

@@ -30,6 +30,12 @@ std::string_view ModelFile::peek(size_t size) {
     return {textOf(buffer_.bytes()).data() + (position_ - bufferStart_), size};
 }
 
+Blob ModelFile::take(size_t size) {
+    size = peek(size).size();
+    skip(size);
+    return buffer_.slice(position_ - size - bufferStart_, size);
+}
+
 void ModelFile::startText() {
     const std::string_view start = peek(4);
     if (start.starts_with("\xEF\xBB\xBF")) {

@@ -23,6 +23,8 @@ public:
     std::string_view peek(size_t size);
     /// At most what `peek` has just given.
     void skip(size_t size) { position_ += size; }
+    /// As `peek` and then `skip`, but the bytes last.
+    Blob take(size_t size);
 
     /// Before the first line is taken: passes a byte-order mark, and converts UTF-16.
     void startText();

@@ -59,6 +59,13 @@ glm::mat3 normalTransform(const glm::mat3& linear) {
     return glm::determinant(glm::dmat3(linear)) > 0 ? cofactors : -cofactors;
 }
 
+Vec4 tangentFrom(const Vec3& normal, const Vec3& alongU, const Vec3& alongV) {
+    const Vec3 tangent = unitOr(alongU - normal * glm::dot(normal, alongU), Vec3(0));
+    if (tangent == Vec3(0) || normal == Vec3(0))
+        return Vec4(0);
+    return {tangent, glm::dot(glm::cross(normal, tangent), alongV) < 0 ? -1 : 1};
+}
+
 void reverseWinding(Mesh& mesh, size_t firstIndex) {
     if (mesh.kind == PartKind::Triangles)
         for (size_t i = firstIndex; i < mesh.indices.size(); i += 3)

@@ -23,6 +23,9 @@ Vector finiteOr(const Vector& vector, const Vector& fallback) {
 /// The inverse transpose but for its scale; unlike that, it exists for a flattened mesh.
 glm::mat3 normalTransform(const glm::mat3& linear);
 
+/// A tangent from the directions in which u and v grow. Zero if u has none on the surface.
+Vec4 tangentFrom(const Vec3& normal, const Vec3& alongU, const Vec3& alongV);
+
 /// Of the triangles from `firstIndex` on. A mirror turns them inside out, and this turns them back.
 void reverseWinding(Mesh& mesh, size_t firstIndex = 0);
 

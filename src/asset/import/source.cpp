@@ -1,21 +1,11 @@
 #include "asset/import/source.hpp"
 
-#include "asset/import/declared_counts.hpp"
 #include "base/file.hpp"
-#include "base/text.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace fxlab {
-namespace {
-
-bool startsWithByteOrderMark(std::string_view file) {
-    return file.starts_with("\xEF\xBB\xBF") || file.starts_with("\xFF\xFE") ||
-           file.starts_with("\xFE\xFF");
-}
-
-} // namespace
 
 void SourceMaterial::setMap(MapKind kind, TextureFile file, const MaterialMap& map) {
     files[static_cast<size_t>(kind)] = std::move(file);
@@ -36,19 +26,8 @@ MaterialMap mapFromUpwardUv(const Vec2& scale, const Vec2& offset) {
     return {.uvRowU = {scale.x, 0, offset.x}, .uvRowV = {0, scale.y, 1 - scale.y - offset.y}};
 }
 
-std::string materialLabel(size_t index) {
-    return fmt::format("fxlab{}", index);
-}
-
-ModelSource readOtherModel(const std::string& path, const Blob& file) {
-    Blob contents = file;
-    if (startsWithByteOrderMark(textOf(file.bytes()))) {
-        const std::string text = decodeText(file.bytes());
-        contents = Blob(std::vector(text.begin(), text.end()));
-    }
-    const std::string extension = extensionOf(path);
-    checkDeclaredCounts(extension, textOf(contents.bytes()), wholeFile(path));
-    return {path, extension, {{"model" + extension, contents}}};
+std::chrono::seconds patienceFor(size_t size) {
+    return std::chrono::seconds(30 + 2 * (size >> 20));
 }
 
 std::optional<std::string> findModelFile(const std::string& folder, const std::string& written,

@@ -52,20 +52,7 @@ struct ParsedModel {
 ParsedModel readObj(ModelFile& file, LoadLog& log);
 ParsedModel readPly(ModelFile& file, LoadLog& log);
 ParsedModel readStl(ModelFile& file, LoadLog& log);
-
-struct ModelSource {
-    std::string path;
-    std::string extension;             ///< Assimp opens files["model" + extension].
-    std::map<std::string, Blob> files; ///< All that Assimp can see.
-    /// Empty if Assimp is to read them. Otherwise the files name each as materialLabel(its index),
-    /// and the first serves where they name none.
-    std::vector<SourceMaterial> materials;
-};
-
-std::string materialLabel(size_t index);
-
-ModelSource readGltf(const std::string& path, const Blob& file, LoadLog& log);
-ModelSource readOtherModel(const std::string& path, const Blob& file);
+ParsedModel readGltf(ModelFile& file, const ModelOptions& options, LoadLog& log);
 
 /// The materials of an MTL file, by name.
 std::map<std::string, SourceMaterial> readMtl(const std::shared_ptr<const Source>& file,
@@ -76,10 +63,14 @@ std::map<std::string, SourceMaterial> readMtl(const std::shared_ptr<const Source
 std::optional<std::string> findModelFile(const std::string& folder, const std::string& written,
                                          LoadLog& log);
 
-/// Starts Assimp in a child process. Call `materials` and then `model`, once each.
+/// For a child process that reads so many bytes: many times what that takes on a busy machine.
+std::chrono::seconds patienceFor(size_t size);
+
+/// Starts Assimp in a child process, for FBX and COLLADA. Call `materials` and then `model`, once
+/// each.
 class GeometryImport {
 public:
-    explicit GeometryImport(ModelSource source);
+    GeometryImport(const std::string& path, const Blob& file);
 
     std::vector<SourceMaterial> materials();
     /// As `buildModel` gives it.
@@ -88,7 +79,6 @@ public:
 private:
     Location at_;
     ChildProcess child_;
-    std::vector<SourceMaterial> materials_;
 };
 
 struct LoadedMaterials {

@@ -12,7 +12,7 @@ namespace fxlab {
 namespace {
 
 /// `quads` is there if the mesh is drawn as patches of four points.
-Model makeMesh(const MeshSource& mesh, const QuadPatches& quads, LoadLog& log) {
+Model makeMesh(const MeshSource& mesh, const QuadPatches& quads, bool included, LoadLog& log) {
     const auto [x, y, z] = mesh.cells;
     switch (mesh.kind) {
     case MeshSource::Kind::Grid: return makeGrid(mesh.size, x, y, quads);
@@ -24,7 +24,7 @@ Model makeMesh(const MeshSource& mesh, const QuadPatches& quads, LoadLog& log) {
     case MeshSource::Kind::Torus: return makeTorus(mesh.radius, mesh.secondRadius, x, y);
     case MeshSource::Kind::Points: return makePoints(mesh.size, x, y, z);
     case MeshSource::Kind::File:
-        return loadModel(mesh.file, {mesh.diffuseMapsOnly}, log, mesh.location);
+        return loadModel(mesh.file, {mesh.diffuseMapsOnly, included}, log, mesh.location);
     case MeshSource::Kind::Written:
     case MeshSource::Kind::Bufferless: break;
     }
@@ -33,6 +33,15 @@ Model makeMesh(const MeshSource& mesh, const QuadPatches& quads, LoadLog& log) {
         mesh.indices.empty() ? positions.values.size() / positions.components : mesh.indices.size();
     return makeWrittenMesh(mesh.streams, mesh.indices,
                            corners % 3 == 0 ? PartKind::Triangles : PartKind::Points);
+}
+
+/// Whether the scene has a camera or a light from this file.
+bool includesModel(const Scene& scene, const std::string& path) {
+    const auto isFromFile = [&](const Named& named) {
+        return named.location.source && named.location.source->name == path;
+    };
+    return !path.empty() && (std::ranges::any_of(scene.cameras, isFromFile) ||
+                             std::ranges::any_of(scene.lights, isFromFile));
 }
 
 void loadMeshes(LoadedScene& loaded, const MaterialLibrary& materials, Memo& memo, LoadLog& log) {
@@ -48,12 +57,13 @@ void loadMeshes(LoadedScene& loaded, const MaterialLibrary& materials, Memo& mem
             quads = mesh.corners;
         loaded.objects[i].corners = quads;
         const std::string order = quads ? std::string(quads->begin(), quads->end()) : "";
-        loaded.objects[i].model =
-            memo.get<Model>(fmt::format("mesh {} {}", order, mesh.key), log, [&](LoadLog& own) {
-                if (mesh.kind == MeshSource::Kind::File)
-                    own.dependOn(mesh.file);
-                return std::make_shared<Model>(makeMesh(mesh, quads, own));
-            });
+        const bool included = includesModel(loaded.scene, mesh.file);
+        const std::string key = fmt::format("mesh {} {} {}", order, included, mesh.key);
+        loaded.objects[i].model = memo.get<Model>(key, log, [&](LoadLog& own) {
+            if (mesh.kind == MeshSource::Kind::File)
+                own.dependOn(mesh.file);
+            return std::make_shared<Model>(makeMesh(mesh, quads, included, own));
+        });
     });
 }
 
