@@ -2,6 +2,7 @@
 
 #include "base/hash.hpp"
 #include "shader/rewrite/rewrites.hpp"
+#include "shader/rewrite/short_strips.hpp"
 
 #include <algorithm>
 
@@ -185,6 +186,8 @@ DeviceCode codeForDevice(const Context& context, const Program& program,
         if (context.info.isLavapipe())
             hideLaterBuffers(stage, module);
         code.stages.push_back(module.words());
+        if (context.info.isLavapipe() && stage.stage == Stage::Geometry)
+            makeRoomForShortStrips(code.stages.back());
     }
     return code;
 }
