@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "scene/readers.hpp"
 #include "scene/stand_ins.hpp"
+#include "shader/shadertoy_channels.hpp"
 #include "shader/shadertoy_export.hpp"
 
 #include <algorithm>
@@ -246,7 +247,9 @@ private:
             return fileSource(paths, channel, at_);
 
         Texture texture{{"", at_}};
-        std::string problem = fmt::format("wants '{}', which is not here", channel.source);
+        std::string problem = channel.source.empty()
+                                  ? "has nothing to read"
+                                  : fmt::format("wants '{}', which is not here", channel.source);
         std::string value = "FILE";
         if (channel.kind == Kind::Cube) {
             texture.image = skyStandIn();
@@ -263,7 +266,6 @@ private:
         } else {
             texture.image =
                 extensionOf(channel.source) == ".jpg" ? photoStandIn() : noiseStandIn(channel.flip);
-            problem = channel.source.empty() ? "has nothing to read" : problem;
         }
         log_.warn(wholeFile(pass.code->name),
                   "iChannel{} {}, so it shows a stand-in; {}give it a picture with --set "
@@ -327,6 +329,8 @@ private:
         const bool exported = isToyExport(files_[pass.key]);
         if (channel.kind == Kind::Empty && (exported || !mentions(pass, number)))
             return {};
+        if (channel.kind == Kind::Empty)
+            channel.kind = channelKindByUse(toy_, pass, number);
         return mediaSource(pass, number, channel);
     }
 
