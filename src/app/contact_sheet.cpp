@@ -1,5 +1,6 @@
 #include "app/contact_sheet.hpp"
 
+#include "app/explain.hpp"
 #include "asset/lettering.hpp"
 #include "base/file.hpp"
 #include "base/limits.hpp"
@@ -18,6 +19,8 @@ constexpr Rgb sheetColor = {22, 24, 28};
 constexpr Rgb failedColor = {58, 30, 34};
 constexpr Rgb nameColor = {235, 237, 242};
 constexpr Rgb captionColor = {150, 157, 170};
+constexpr float nameHeight = 15;
+constexpr float captionHeight = 13;
 constexpr uint32_t sheetGap = 10;
 constexpr uint32_t lineHeight = 17;
 constexpr uint32_t labelHeight = 2 * lineHeight + 4;
@@ -41,9 +44,13 @@ public:
                         size_t{std::min(tile.width, picture.width)} * 4);
     }
 
-    /// Returns what did not fit.
-    std::string_view write(uint32_t left, uint32_t top, uint32_t width, std::string_view text,
-                           const Rgb& color) {
+    /// How many bytes of a name fit a width.
+    size_t fitting(std::string_view text, uint32_t width) const {
+        return lettering_.draw(text, nameHeight, static_cast<int>(width), [](int, int, uint8_t) {});
+    }
+
+    void write(uint32_t left, uint32_t top, uint32_t width, std::string_view text,
+               const Rgb& color) {
         const auto plot = [&](int column, int row, uint8_t coverage) {
             const uint32_t x = left + static_cast<uint32_t>(column);
             const uint32_t y = top + static_cast<uint32_t>(row);
@@ -52,8 +59,8 @@ public:
                 channel = static_cast<uint8_t>(channel + (color[c] - channel) * coverage / 255);
             }
         };
-        return text.substr(
-            lettering_.draw(text, color == nameColor ? 15 : 13, static_cast<int>(width), plot));
+        lettering_.draw(text, color == nameColor ? nameHeight : captionHeight,
+                        static_cast<int>(width), plot);
     }
 
     Image take() {
@@ -74,19 +81,29 @@ void paintTile(SheetPainter& painter, const SetPicture& set, uint32_t left, uint
     const std::string folder = folderOf(set.name);
     painter.write(left, top + tile.height + 3 + lineHeight, tile.width,
                   folder.empty() ? set.caption : folder, captionColor);
-    if (!set.picture.data.empty())
-        return painter.paste(left, top, tile, set.picture);
-    painter.fill(left, top, tile, failedColor);
+    if (set.picture.data.empty())
+        painter.fill(left, top, tile, failedColor);
+    else
+        painter.paste(left, top, tile, set.picture);
+    if (!set.picture.data.empty() && !set.isBlank)
+        return;
     const Diagnostic& error = set.diagnostics.front();
     const std::string text =
-        (error.location.source
+        (error.location.source && !set.isBlank
              ? fmt::format("{}:{}: ", fileNameOf(error.location.source->name), error.location.line)
              : "") +
         error.message;
     std::string_view rest = text;
     for (uint32_t y = sheetGap; y + lineHeight <= tile.height && tile.width > 2 * sheetGap;
-         y += lineHeight)
-        rest = painter.write(left + sheetGap, top + y, tile.width - 2 * sheetGap, rest, nameColor);
+         y += lineHeight) {
+        const uint32_t width = tile.width - 2 * sheetGap;
+        size_t length = painter.fitting(rest, width);
+        if (const size_t space = rest.rfind(' ', length);
+            length < rest.size() && space != std::string_view::npos)
+            length = space + 1;
+        painter.write(left + sheetGap, top + y, width, rest.substr(0, length), nameColor);
+        rest.remove_prefix(length);
+    }
 }
 
 } // namespace
@@ -99,15 +116,26 @@ std::string captionOf(const guess::ShaderSet& set) {
     return join(names, " ");
 }
 
-SetPicture drawSet(const guess::ShaderSet& set, SceneRequest request, Workspace& workspace,
-                   Player& player, std::optional<double> time, double fps) {
+SetPicture SetRenderer::draw(const guess::ShaderSet& set, SceneRequest request,
+                             std::optional<double> time, double fps) {
+    if (!device_ || device_->isAbandoned()) {
+        player_.reset();
+        device_ = std::make_unique<Device>(deviceOptions_);
+        player_ = std::make_unique<Player>(*device_);
+        player_->options = runOptions_;
+        player_->watchesForNan = true;
+    }
+    Player& player = *player_;
     SetPicture drawn{set.name, captionOf(set)};
     request.inputs = guess::inputsOf(set, std::move(request.inputs));
     LoadLog log;
     try {
-        player.setScene(workspace.load(request, log).loaded);
+        player.setScene(workspace_.load(request, log).loaded);
         player.drawAt(time.value_or(player.scene().scene.output.time), fps);
-        drawn.picture = convertImage(player.output(), Format::Rgba8);
+        const Image picture = player.output();
+        drawn.diagnostics = warningsOfFrame(player, player.lastInput(), picture);
+        drawn.isBlank = !drawn.diagnostics.empty() && looksBlank(player.scene(), picture);
+        drawn.picture = convertImage(picture, Format::Rgba8);
     } catch (const Error& error) {
         drawn.diagnostics = error.diagnostics();
     }

@@ -79,7 +79,7 @@ void requireNothingMadeUp(const Node& document, const std::vector<Setting>& twea
 
 OpenScene loadWith(Workspace& workspace, SceneRequest request, const std::vector<Setting>& tweaks,
                    LoadLog& log) {
-    request.tweaks = tweaks;
+    request.tweaks.insert(request.tweaks.end(), tweaks.begin(), tweaks.end());
     OpenScene scene = workspace.load(request, log);
     requireNothingMadeUp(scene.document, tweaks);
     return scene;

@@ -8,7 +8,8 @@ TrialRenderer::draw(const std::shared_ptr<const LoadedScene>& scene, double time
     try {
         if (!player_ || device_->isAbandoned()) {
             player_.reset();
-            player_.emplace(device_.emplace(DeviceOptions{options.device}));
+            device_ = std::make_unique<Device>(DeviceOptions{options.device});
+            player_ = std::make_unique<Player>(*device_);
         }
         player_->options.timeout = options.timeout;
         player_->setScene(scene);

@@ -15,8 +15,8 @@ public:
                                           double time, bool depth, const TrialOptions& options);
 
 private:
-    std::optional<Device> device_;
-    std::optional<Player> player_;
+    std::unique_ptr<Device> device_;
+    std::unique_ptr<Player> player_;
 };
 
 } // namespace fxlab

@@ -20,18 +20,12 @@ bool renderSheet(SceneRequest request, const DeviceArguments& device, const Shee
         request.settings.begin(),
         parseSetting(fmt::format("output.size=[{}, {}]", tile.width, tile.height)));
 
-    std::unique_ptr<Device> opened;
-    std::optional<Player> player;
+    SetRenderer renderer(device.deviceOptions(), device.runOptions());
     std::vector<SetPicture> pictures;
     for (const guess::ShaderSet& set : sets) {
-        if (!opened || opened->isAbandoned()) {
-            player.reset();
-            opened = device.open().get();
-            player.emplace(*opened).options = device.runOptions();
-        }
-        SetPicture& drawn = pictures.emplace_back(
-            drawSet(set, request, workspace, *player, options.time, options.fps));
-        requireValid(*opened);
+        SetPicture& drawn =
+            pictures.emplace_back(renderer.draw(set, request, options.time, options.fps));
+        requireValid(renderer.device());
         fmt::print("{}: {}{}\n", set.name, drawn.caption,
                    set.copies > 1 ? fmt::format(" (and {} more like it)", set.copies - 1) : "");
         std::fflush(stdout);

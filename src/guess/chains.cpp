@@ -23,6 +23,12 @@ size_t stepsBetween(const std::string& a, const std::string& b) {
     return static_cast<size_t>((from.end() - left) + (to.end() - right));
 }
 
+/// Folders that each hold whole pipelines are separate programs.
+bool areNeighbors(const Candidate& a, const Candidate& b) {
+    const size_t steps = stepsBetween(a.file.path, b.file.path);
+    return steps == 0 || (steps <= 2 && !(a.hasCompany && b.hasCompany));
+}
+
 /// About 1 for related names, and 3 or more for the same name.
 float affinity(const Candidate& a, const Candidate& b) {
     const auto entryName = [](const Candidate& one) {
@@ -95,8 +101,7 @@ std::vector<std::pair<float, const Candidate*>> nearestFor(Stage stage, const Ca
     constexpr size_t most = 24;
     std::vector<std::pair<float, const Candidate*>> nearest;
     for (const Candidate& candidate : candidates)
-        if (candidate.stage() == stage &&
-            stepsBetween(anchor.file.path, candidate.file.path) <= 2 &&
+        if (candidate.stage() == stage && areNeighbors(anchor, candidate) &&
             (candidate.signature || sameStem(anchor, candidate)))
             nearest.emplace_back(affinity(anchor, candidate), &candidate);
     std::ranges::stable_sort(nearest, std::greater(), [](const auto& one) { return one.first; });
@@ -138,7 +143,7 @@ std::string stemWithout(const std::string& name, Stage stage) {
 }
 
 bool sameStem(const Candidate& a, const Candidate& b) {
-    return lettersOf(a.stem) == lettersOf(b.stem) && stepsBetween(a.file.path, b.file.path) <= 2;
+    return lettersOf(a.stem) == lettersOf(b.stem) && areNeighbors(a, b);
 }
 
 std::vector<const Candidate*> bestChain(std::span<const Candidate* const> given,
@@ -161,6 +166,8 @@ std::vector<const Candidate*> bestChain(std::span<const Candidate* const> given,
             worth += stage == Stage::Pixel    ? pixelWorth
                      : stage == Stage::Vertex ? 0
                                               : -optionalCost;
+            if (stage != Stage::Pixel && stage != Stage::Vertex && sameStem(anchor, *option))
+                worth += optionalCost;
             Chain best;
             for (const Chain& chain : chains) {
                 const auto joint =

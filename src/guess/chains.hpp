@@ -12,6 +12,8 @@ struct Candidate {
     std::string stem; ///< The file's name without its stage: "Light" for "Light_vs.hlsl".
     std::optional<hlsl::StageSignature> signature; ///< None if it does not compile.
 
+    bool hasCompany = false; ///< Its folder has both a vertex and a pixel shader.
+
     Stage stage() const { return file.entry.stage; }
 };
 

@@ -20,6 +20,9 @@ struct Host {
     std::function<std::optional<TrialFrame>(const std::shared_ptr<const LoadedScene>&, double time,
                                             bool depth)>
         draw;
+
+    /// Whether a setting is of this dotted key, or of one within it.
+    bool isSet(const std::string& key) const;
 };
 
 /// The inputs must be files. It is the plain scene if that has no placeholder and shows something.

@@ -14,10 +14,10 @@ struct SampleLight {
 };
 
 const std::array<SampleLight, 4> sampleLights = {{
-    {"sun", {0.55F, -0.72F, 0.42F}, {1, 0.97F, 0.9F}},
-    {"blue", {-0.75F, -0.58F, 0.3F}, {0.15F, 0.3F, 0.6F}},
-    {"red", {-0.1F, -0.7F, -0.7F}, {0.5F, 0.15F, 0.1F}},
-    {"green", {0.1F, -0.5F, 0.86F}, {0.08F, 0.25F, 0.1F}},
+    {"sun", {0.68F, -0.66F, 0.32F}, {1, 0.97F, 0.9F}},
+    {"blue", {-0.75F, -0.58F, 0.3F}, {0.2F, 0.35F, 0.7F}},
+    {"red", {-0.1F, -0.7F, -0.7F}, {0.6F, 0.18F, 0.1F}},
+    {"green", {0.1F, -0.5F, 0.86F}, {0.12F, 0.35F, 0.12F}},
 }};
 
 constexpr uint32_t cubeFaces = 6;
@@ -86,10 +86,14 @@ std::string Lights::reference(uint32_t index, std::string_view property) const {
     return quoteToml(fmt::format("@light.{}.{}", names_[index % count_], property));
 }
 
+Vec3 Lights::direction(uint32_t index) const {
+    // Hills need a low sun to cast shadows.
+    const Vec3 tilt(1, staging_.layout == Layout::Terrain && shadows_ ? 0.55F : 1, 1);
+    return glm::normalize(sampleLights[index % count_ % sampleLights.size()].direction * tilt);
+}
+
 Vec3 Lights::position(uint32_t index) const {
-    return staging_.bounds.center() -
-           glm::normalize(sampleLights[index % count_ % sampleLights.size()].direction) *
-               staging_.distance() * 0.65F;
+    return staging_.bounds.center() - direction(index) * staging_.distance() * 0.65F;
 }
 
 void Lights::addTo(SceneDraft& scene) const {
@@ -97,11 +101,11 @@ void Lights::addTo(SceneDraft& scene) const {
         return;
     for (uint32_t i = 0; i < count_; ++i) {
         DraftTable& light = scene["light." + names_[i]];
-        light.set({"direction", tomlVector(sampleLights[i].direction),
+        light.set({"direction", tomlVector(direction(i)),
                    i == 0 ? "" : "the shaders have room for another light"});
         light.set({"position", tomlVector(position(i))});
-        light.set(
-            {"color", tomlVector(sampleLights[i].color * (i == 0 && count_ > 1 ? 0.7F : 0.9F))});
+        light.set({"color", tomlVector(sampleLights[i].color * (i == 0 && count_ > 1 ? 0.8F : 1) *
+                                       std::max(staging_.exposure, 0.3F))});
         light.set({"shadows", shadows_ ? "true" : "false"});
     }
     if (shadows_ && count_ > 1)

@@ -23,6 +23,8 @@ public:
     void addTo(SceneDraft& scene) const;
 
 private:
+    Vec3 direction(uint32_t index) const;
+
     const Staging& staging_;
     bool shadows_ = false;
     bool countsFromZero_ = false;

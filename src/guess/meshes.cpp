@@ -51,6 +51,9 @@ Vec4 attributeAt(const SignatureElement& input, const Subject& subject, const Me
     const Words words(input.semantic);
     const hlsl::ValueUses& uses = subject.usesOf(input).all;
     const Vec3 random(chance(index, 1), chance(index, 2), chance(index, 3));
+    const std::string key = hlsl::inputKey(input);
+    if (key.starts_with("NORMAL") || key.starts_with("TANGENT"))
+        return {key.starts_with("NORMAL") ? point.normal : point.tangent, 1};
     if (uses.has(Usage::Equality))
         return Vec4(
             uses.compared.empty() ? 1 : std::max(static_cast<float>(*uses.compared.begin()), 1.0F));
@@ -59,7 +62,7 @@ Vec4 attributeAt(const SignatureElement& input, const Subject& subject, const Me
     if (words.has("weight"))
         return {1, 0, 0, 0};
     if (words.has("size psize scale radius"))
-        return Vec4(1.6F + random.x);
+        return Vec4(1.3F + 0.7F * random.x);
     if (words.has("velocity vel speed dir direction"))
         return {(random - Vec3(0.5F, 0, 0.5F)) * 4.0F, 0};
     if (words.has("age life lifetime time"))
@@ -132,15 +135,17 @@ bool isMissing(const Subject& subject, std::string_view words) {
 
 std::string pointsMesh(const Subject& subject) {
     if (subject.missingInputs.empty())
-        return R"({ shape = "points", size = [8, 0, 8], count = [4, 1, 4] })";
+        return R"({ shape = "points", size = [7, 0, 6], count = [4, 1, 3] })";
     const bool particles = isMissing(subject, "velocity vel age life lifetime");
     // Particles with a size are a plume, and those with none fill the air.
-    const Vec3 extent = !particles                         ? Vec3(9, 0, 9)
+    const Vec3 extent = !particles                         ? Vec3(11, 0, 10)
                         : isMissing(subject, "size psize") ? Vec3(0.6F)
                                                            : Vec3(14, 6, 8);
     PointList list;
-    for (uint32_t i = 0; i < (particles ? 100U : 25U); ++i) {
-        const Vec3 place(chance(i, 5), chance(i, 6), chance(i, 7));
+    for (uint32_t i = 0; i < (particles ? 100U : 12U); ++i) {
+        Vec3 place(chance(i, 5), chance(i, 6), chance(i, 7));
+        if (!particles) // One in each cell of four by three.
+            place = (Vec3(i % 4, 0, i / 4) + place * 0.4F + 0.3F) / Vec3(4, 1, 3);
         list.points.push_back({.position = (place - 0.5F) * extent, .uv = {place.x, place.z}});
     }
     return writtenMesh(list, subject, 8);
@@ -195,20 +200,59 @@ std::string copiesMesh(const Subject& subject) {
     return writtenMesh(list, subject, 2);
 }
 
-std::string ballMesh(const Subject& subject) {
+/// One patch shows best how it is divided.
+std::string triangleMesh(const Subject& subject, float size, float base) {
+    PointList list;
+    for (const Vec2 uv : {Vec2(0.5F, 0), Vec2(1, 1), Vec2(0, 1)})
+        list.points.push_back({{(uv.x - 0.5F) * size, (1 - uv.y) * size * 0.8F + base, 0},
+                               {0, 0, -1},
+                               {1, 0, 0},
+                               uv});
+    return writtenMesh(list, subject, size * 1.5F);
+}
+
+std::string clipSpaceMesh(const Subject& subject, const Staging& staging) {
+    const CompiledStage* hull = subject.program->find(Stage::Hull);
+    const CompiledStage* geometry = subject.program->find(Stage::Geometry);
+    if (!hull && geometry && geometry->inputPrimitive == Primitive::Point)
+        return writtenMesh(pointsOf(makePoints({1.2F, 1, 0}, 3, 2, 1)), subject, 2);
+    if (hull && hull->inputControlPoints == 4)
+        return writtenMesh(
+            pointsOf(makeQuad(Vec2(1.6F), 1, 1, subject.program->find(Stage::Domain)->quadOrder)),
+            subject, 2);
+    if (!staging.coversScreen && (hull || geometry || subject.uses.textures.empty()))
+        return triangleMesh(subject, 1.6F, -0.64F);
+    PointList list{.indices = {0, 1, 2, 0, 2, 3}};
+    for (const Vec2 uv : {Vec2(0, 1), Vec2(0, 0), Vec2(1, 0), Vec2(1, 1)}) {
+        const Vec3 normal =
+            indexesByNormal(subject) ? Vec3(list.points.size(), 0, 0) : Vec3(0, 0, -1);
+        list.points.push_back(
+            {Vec3(uv.x * 2 - 1, 1 - uv.y * 2, 0) * (staging.coversScreen ? 1 : 0.8F),
+             normal,
+             {1, 0, 0},
+             uv});
+    }
+    return writtenMesh(list, subject, 2);
+}
+
+std::string ballMesh(const Subject& subject, const Staging& staging) {
+    if (staging.wireframe && subject.has(Stage::Hull) && !subject.uses.displacedIn &&
+        !subject.uses.position.hasNormal() && !subject.uses.normalizesPosition)
+        return triangleMesh(subject, 2, 0);
     const std::vector<SignatureElement>& missing = subject.missingInputs;
     const bool onlyColor =
         missing.size() == 1 && missing[0].semantic == "COLOR" && missing[0].index == 0;
     if (onlyColor && placesInstances(subject.program->stages.front()))
         return R"("sphere")";
-    if (onlyColor)
+    if (onlyColor && !subject.isLit())
+
         return R"({ shape = "prism", top_radius = 0.6, height = 1.6 })";
     if (std::ranges::any_of(missing, [&](const auto& input) { return isOffset(input, subject); }))
         return copiesMesh(subject);
     const bool coarse = subject.has(Stage::Hull) || subject.has(Stage::Geometry);
     if (!missing.empty())
-        return writtenMesh(pointsOf(coarse ? makeSphere(1, 8, 4) : makeTorus(0.8F, 0.35F, 24, 12)),
-                           subject, 2);
+        return writtenMesh(pointsOf(coarse ? makeSphere(1, 8, 4) : makeSphere(1, 24, 12)), subject,
+                           2);
     if (coarse)
         return subject.uses.displacedIn && subject.has(Stage::Hull)
                    ? R"({ shape = "sphere", slices = 20, stacks = 10 })"
@@ -233,7 +277,8 @@ std::string meshFor(const Subject& subject, const Staging& staging) {
     case Layout::Glass: return R"({ shape = "quad", size = [3.4, 2.2] })";
     case Layout::Points: return pointsMesh(subject);
     case Layout::Terrain: return terrainMesh(subject, staging);
-    default: return ballMesh(subject);
+    case Layout::ClipSpace: return clipSpaceMesh(subject, staging);
+    default: return ballMesh(subject, staging);
     }
 }
 

@@ -1,3 +1,4 @@
+#include "base/text.hpp"
 #include "guess/values.hpp"
 
 #include <algorithm>
@@ -16,9 +17,10 @@ struct Number {
     uint32_t element;
     uint32_t component;
     const Context& context;
+    Words words; ///< Of the part of the name that is for this component.
 
     bool has(Usage usage) const { return uses.has(usage); }
-    bool named(std::string_view words) const { return parameter.own.has(words); }
+    bool named(std::string_view any) const { return words.has(any); }
     bool isWhole() const { return parameter.bound.variable->scalar < Scalar::Float; }
     bool goesWithTexel() const { return !uses.partners.textures.empty(); }
     bool goesWithTime() const { return anyHas(uses.partners.uniforms, "time timer elapsed"); }
@@ -30,6 +32,19 @@ struct Number {
                                                          : context.staging.bounds.radius() * 1.15;
     }
 };
+
+/// Vectors often pack unrelated numbers, under names such as "range_angle_bias" or "minMaxLevel".
+Words wordsFor(const Parameter& parameter, uint32_t component) {
+    const Variable& variable = *parameter.bound.variable;
+    const std::vector<std::string> parts = split(variable.name, '_');
+    if (variable.columns > 2 && parts.size() == variable.columns)
+        return Words(parts[component]);
+    if (variable.columns != 2 || !parameter.own.has("min") || !parameter.own.has("max"))
+        return parameter.own;
+    std::vector<std::string> words = parameter.own.list();
+    std::erase(words, component == 0 ? "max" : "min");
+    return Words(join(words, " "));
+}
 
 MaybeNumber asSwitch(const Number& n) {
     const bool computes = n.has(Usage::Factor) || n.has(Usage::Term) || n.has(Usage::Divisor) ||
@@ -45,17 +60,20 @@ MaybeNumber asSwitch(const Number& n) {
             states.push_back(n.has(Usage::Equality) ? compared : std::floor(compared) + 1);
     if (states.empty())
         states = {1};
-    const bool showsNormals = n.named("normal") && n.named("render draw display colour color view");
-    if (showsNormals ||
-        n.named("debug show visual wireframe wire disable no hide invert flip off") ||
-        (n.named("type") && Lights::describesLight(n.parameter)))
-        return {{0, "it switches to something unusual", states}};
+    const bool showsData =
+        n.named("render draw display view output") && n.named("normal normals depth type mode");
+    if (showsData || n.named("debug show visual wireframe wire disable no hide invert flip off"))
+        return {{0, "it switches to something unusual"}};
+    if (!n.context.staging.geometrySwitches && n.parameter.uses.stage < Stage::Pixel)
+        return {{0, "the vertices move only then"}};
     const double first = states.front();
     states.front() = 0;
-    return {{first, "it switches something on", states}};
+    return {{first, "it switches something on", states, n.named("type mode")}};
 }
 
 MaybeNumber asCount(const Number& n) {
+    if (n.has(Usage::LoopBound) && n.named("lower upper bound"))
+        return {{n.named("lower min") ? -6.0 : 6.0, "it bounds a loop"}};
     if (n.has(Usage::LoopBound) && !n.has(Usage::Divisor) && n.named("light"))
         return {{static_cast<double>(n.context.lights.count()), "it counts the lights"}};
     if (n.has(Usage::LoopBound) &&
@@ -89,7 +107,7 @@ MaybeNumber asDistance(const Number& n) {
         return {{0.7 / n.distance(), "it thickens fog with distance", {0.1 / n.distance()}}};
     if (fog && n.named("range"))
         return {{n.distance(), "it is the depth of the fog"}};
-    if (n.goesWithPosition() && n.named("dist distance range radius far falloff") &&
+    if (n.goesWithPosition() && n.named("dist distance range radius far") &&
         !n.has(Usage::Position))
         return {{n.distance() * 2.5,
                  "it is a distance to reach",
@@ -118,7 +136,7 @@ MaybeNumber asTessellation(const Number& n) {
 MaybeNumber asLightShape(const Number& n) {
     const bool vector = n.parameter.bound.variable->columns > 1;
     const bool attenuates =
-        n.parameter.words.has("atten att falloff") ||
+        n.parameter.words.has("atten att") || (n.named("falloff") && n.has(Usage::Denominator)) ||
         (n.has(Usage::Denominator) && n.named("const constant linear quad quadratic exp"));
     if (attenuates && !n.has(Usage::Power)) {
         const uint32_t term = vector                                               ? n.component
@@ -142,7 +160,12 @@ MaybeNumber asLightShape(const Number& n) {
         const double angle = n.named("inner theta") ? 0.4 : 0.55;
         if (n.named("alpha"))
             return std::nullopt;
-        return {{n.has(Usage::Angle) ? angle : std::cos(angle),
+        // An angle that is scaled on its way to a cosine is in degrees.
+        const bool degrees =
+            n.has(Usage::Angle) && n.has(Usage::Factor) && n.uses.partners.uniforms.empty();
+        return {{degrees               ? angle * 57
+                 : n.has(Usage::Angle) ? angle
+                                       : std::cos(angle),
                  "it is the width of a spot light",
                  {angle * 57, angle}}};
     }
@@ -245,7 +268,7 @@ MaybeNumber byName(const Number& n) {
         {"exposure", 1.2},
         {"contrast", 1.4},
         {"saturation", 1.5},
-        {"sigma", 3},
+        {"sigma dev deviation", 3},
         {"ior", 1.33},
         {"eta", 0.75},
         {"ambient", 0.2},
@@ -300,7 +323,7 @@ NumberGuess byOperation(const Number& n) {
         return {0.5, "it is a threshold", {0.1, 100}};
     if (n.has(Usage::Term) || n.has(Usage::Condition) || !n.uses.isUsed())
         return {0, "it is only added", {0.5, 1}};
-    return {0.7, "it goes into the colour"};
+    return {1, "it goes into the colour", {0.5}};
 }
 
 } // namespace
@@ -319,7 +342,7 @@ bool isRelief(const Parameter& parameter, const Subject& subject) {
 NumberGuess guessNumber(const Parameter& parameter, uint32_t element, uint32_t component,
                         const Context& context) {
     const Number number{parameter, parameter.uses.components[component], element, component,
-                        context};
+                        context,   wordsFor(parameter, component)};
     if (!context.subject.analysed)
         return byName(number).value_or(NumberGuess{1, "zero would hide most things", {0, 8}});
     for (const auto rule : {asSwitch, asCount, asDistance, asTessellation, asLightShape, asWave,

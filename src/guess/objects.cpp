@@ -14,16 +14,16 @@ namespace {
 void addCamera(SceneDraft& scene, const Subject& subject, const Staging& staging) {
     DraftTable& camera = scene["camera.main"];
     if (staging.ownCamera) {
-        camera.set(
-            {"position", tomlVector(staging.pose.position), "from here all of it is in view"});
+        camera.set({"position", tomlVector(staging.pose.position),
+                    staging.filters() ? "" : "from here all of it is in view"});
         camera.set({"target", tomlVector(staging.pose.target)});
     }
     if (staging.layout == Layout::Sky)
         camera.set({"fov", "70"});
-    if (staging.layout == Layout::Screen || staging.layout == Layout::Compute) {
+    if (staging.filters()) {
         camera.set({"near", "1"});
         camera.set({"far", "100"});
-    } else if (subject.showsDepth() && staging.layout != Layout::Bufferless) {
+    } else if (subject.showsDepth() && staging.layout != Layout::ClipSpace) {
         const float distance = staging.distance();
         camera.set({.key = "near",
                     .value = tomlNumber(distance * 0.45F),
@@ -38,10 +38,10 @@ void addStates(DraftTable& material, const Subject& subject, const Staging& stag
     const bool amplifies = subject.has(Stage::Hull) || subject.has(Stage::Geometry);
     const bool clips = std::ranges::any_of(
         subject.parameters, [](const Parameter& one) { return one.has(Usage::ClipDistance); });
-    const bool closed = staging.layout == Layout::Ball && staging.wireframe;
+
     if (subject.has(Stage::Compute) || staging.layout == Layout::Screen)
         return;
-    if (!subject.bare.sets(&hlsl::EffectPass::raster) && !closed) {
+    if (!subject.bare.sets(&hlsl::EffectPass::raster)) {
         const char* reason = amplifies ? "the host may count either winding as the front"
                              : clips || staging.layout == Layout::Sky ? "the inside is seen"
                              : staging.layout == Layout::Bufferless
@@ -127,6 +127,11 @@ void addModel(SceneDraft& scene, const Subject& subject, const Staging& staging)
                                                              : nullptr);
     if (layout == Layout::Ball && placesInstances(subject.program->stages.front()))
         object.set({"instances", instanceList(), "the vertex shader places instances"});
+    else if (layout == Layout::Ball && subject.uses.position.inputs.contains("SV_INSTANCEID"))
+        object.set({.key = "instances",
+                    .value = "5",
+                    .reason = "the vertex shader reads the instance's number",
+                    .range = Vec2(1, 100)});
 }
 
 void addObjects(SceneDraft& scene, const Subject& subject, const Staging& staging) {

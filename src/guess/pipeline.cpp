@@ -24,7 +24,7 @@ std::string nameAt(const Location& at) {
 /// The member of Surface, in stdlib/fxlab/stand_ins/vertex.hlsl, that suits a pixel shader's input.
 const char* memberFor(const SignatureElement& input, const hlsl::PipelineUses& uses) {
     const Words words(nameAt(input.declaredAt) + " " + lowercase(input.semantic));
-    const auto found = uses.inputs.find(input.semantic + std::to_string(input.index));
+    const auto found = uses.inputs.find(hlsl::inputKey(input));
     const hlsl::VectorUses own = found == uses.inputs.end()
                                      ? hlsl::VectorUses{std::vector<hlsl::ValueUses>(4)}
                                      : found->second;

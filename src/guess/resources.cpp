@@ -54,6 +54,9 @@ StandIn forPostEffect(const Parameter& t, const Subject& subject) {
     if (words.has(normalWords))
         return viewOfScene(t.has(Usage::Unpacked) ? "PackedNormals" : "Normals",
                            "it holds a scene's normals");
+    if (t.uses.components[3].has(Usage::Color) && !t.uses.components[3].has(Usage::Factor) &&
+        rankOf(t, subject) == 0 && subject.mentions("blur"))
+        return viewOfScene("ColorAndDepth", "the shader takes its alpha for a depth");
     if (subject.uses.textures.size() > 1) {
         if (words.has("bloom glow bright emissive"))
             return viewOfScene("Glow", "it holds the glow of a scene's lamps");
@@ -71,9 +74,9 @@ StandIn forPostEffect(const Parameter& t, const Subject& subject) {
     return viewOfScene("Color", "the shader works on a picture of a scene");
 }
 
-StandIn forScreenLookup(const Parameter& t) {
+StandIn forScreenLookup(const Parameter& t, const Staging& staging) {
     if (t.words.has("shadow ao ssao occlusion"))
-        return t.words.has("shadow")
+        return t.words.has("shadow") && staging.layout == Layout::StillLife
                    ? viewOfScene("Shadows", "it holds the shadows as the camera sees them")
                    : StandIn{"White", "it then darkens nothing"};
     if (t.words.has("depth"))
@@ -98,6 +101,8 @@ std::optional<StandIn> forData(const Parameter& t, const Context& context) {
                  : terrain ? "HillNormals"
                            : "BrickNormals",
                  "it is a normal map"}};
+    if (t.has(Usage::Position) && t.uses.components[1].has(Usage::Color))
+        return {{"TintedHills", "it is both a height map and a colour"}};
     if (t.has(Usage::Position) || words.has("height displace"))
         return {{terrain || !subject.mentions(normalWords) ? "Hills" : "BrickHeights",
                  "it is a height map"}};
@@ -131,7 +136,8 @@ StandIn forSurface(const Parameter& t, const Context& context) {
         return {"Tree", "its alpha cuts out a shape"};
     if (layout == Layout::Points && !subject.missingInputs.empty())
         return subject.isLit() ? StandIn{"Tree", "it is drawn on billboards"}
-                               : StandIn{"Spark", "it is drawn on particles"};
+                               : StandIn{subject.uses.inputs.contains("SIZE0") ? "Spark" : "Spot",
+                                         "it is drawn on particles"};
     if (t.bound.resource->arrayed)
         return {"Layers", "it holds layers of colour"};
     const char* reason = "it is the surface's colour";
@@ -146,7 +152,7 @@ StandIn forSurface(const Parameter& t, const Context& context) {
 }
 
 /// Adds what draws it, and gives the reference to it.
-std::string addStandIn(SceneDraft& scene, const StandIn& standIn, const Staging& staging) {
+std::string addStandIn(SceneDraft& scene, const StandIn& standIn, float exposure = 1) {
     const std::string name = "sample" + std::string(standIn.entry);
     const std::string kind = standIn.ofScene ? "target" : "texture";
     const std::string reference = quoteToml(fmt::format("@{}.{}", kind, name));
@@ -159,15 +165,15 @@ std::string addStandIn(SceneDraft& scene, const StandIn& standIn, const Staging&
     const std::string_view entry = standIn.entry;
     if (standIn.ofScene) {
         image.set({"format", entry == "Depth" ? R"("rgba32f")" : R"("rgba16f")"});
-        if (staging.exposure != 1 && entry == "Color")
-            material.set({"values.standInExposure", tomlNumber(staging.exposure),
-                          "the shader adds up many taps"});
+        if (exposure != 1 && entry == "Color")
+            material.set(
+                {"values.standInExposure", tomlNumber(exposure), "the shader adds up many taps"});
         scene.addPass().entries = {{"fullscreen", quoteToml(name)}, {"to", quoteToml(name)}};
         return reference;
     }
     image.set({"material", quoteToml(name)});
     image.set({"size", entry.starts_with("White") ? "4" : entry == "Layers" ? "64" : "512"});
-    if (entry == "Hills")
+    if (entry.ends_with("Hills"))
         image.set({"format", R"("rgba16f")"});
     if (entry == "Sky" || entry == "Layers" || entry == "WhiteCube")
         image.set({"cube", "true"});
@@ -178,11 +184,10 @@ std::optional<Guess> guessTexture(SceneDraft& scene, const Parameter& t, const C
     const Resource& resource = *t.bound.resource;
     const Subject& subject = context.subject;
     const auto use = [&](const StandIn& standIn) {
-        return Guess{addStandIn(scene, standIn, context.staging), standIn.reason};
+        return Guess{addStandIn(scene, standIn, context.staging.exposure), standIn.reason};
     };
-    if (resource.dimension == Dimension::Cube && !resource.comparison)
-        return t.words.has("shadow depth") ? use({"WhiteCube", "it then casts no shadow"})
-                                           : use({"Sky", "it is a cube map"});
+    if (resource.dimension == Dimension::Cube)
+        return use({"Sky", "it is a cube map"});
     if (resource.dimension == Dimension::Texture1D && resource.scalar == Scalar::Float)
         return Guess{"[0.9, 0.6, 0.3]", "it is a row of colours"};
     if (resource.dimension != Dimension::Texture2D || resource.multisampled ||
@@ -207,7 +212,8 @@ std::optional<Guess> guessTexture(SceneDraft& scene, const Parameter& t, const C
             {"fov", "42"}};
         return use({"Window", "it is projected onto the scene"});
     }
-    return use(lookup == Lookup::Screen ? forScreenLookup(t) : forSurface(t, context));
+    return use(lookup == Lookup::Screen ? forScreenLookup(t, context.staging)
+                                        : forSurface(t, context));
 }
 
 Guess guessBuffer(SceneDraft& scene, const Parameter& parameter) {
@@ -235,7 +241,14 @@ void addResources(SceneDraft& scene, const Context& context) {
     std::map<std::string, std::vector<std::string>> arrays;
     for (const Parameter& parameter : context.subject.parameters) {
         const Resource* resource = parameter.bound.resource;
-        if (!resource || !parameter.isUnset() || resource->kind == ResourceKind::StorageTexture)
+        if (!resource || resource->kind == ResourceKind::StorageTexture)
+            continue;
+        // Its name gives it the light's depths, but it holds the shadows as the camera sees them.
+        const bool misnamed = parameter.bound.source == ValueSource::Name &&
+                              parameter.words.has("shadow") &&
+                              lookupOf(parameter, context.subject) == Lookup::Screen &&
+                              !parameter.has(Usage::Condition);
+        if (!parameter.isUnset() && !misnamed)
             continue;
         const std::optional<Guess> guess = parameter.isTexture()
                                                ? guessTexture(scene, parameter, context)
@@ -252,10 +265,21 @@ void addResources(SceneDraft& scene, const Context& context) {
     }
 }
 
-void addWrittenTextures(SceneDraft& scene, const Program& program) {
+void addRequiredTextures(SceneDraft& scene, const Program& program,
+                         std::span<const Setting> settings) {
     bool hasScreen = program.find(Stage::Compute) != nullptr;
     for (const CompiledStage& stage : program.stages) {
         for (const Resource& resource : stage.resources) {
+            if (std::ranges::any_of(settings, [&](const Setting& one) {
+                    return one.path.back() == resource.name || one.value.find(resource.name);
+                }))
+                continue;
+            if (resource.dimension == Dimension::Cube &&
+                (resource.comparison || Words(resource.name).has("shadow depth"))) {
+                const StandIn white{"WhiteCube", "it then casts no shadow"};
+                scene["values"].set({resource.name.substr(0, resource.name.find('[')),
+                                     addStandIn(scene, white), white.reason});
+            }
             if (resource.kind != ResourceKind::StorageTexture ||
                 resource.dimension != Dimension::Texture2D || resource.name.ends_with(']') ||
                 (resource.scalar == Scalar::Float && std::exchange(hasScreen, false)))

@@ -103,6 +103,13 @@ std::vector<Candidate> candidatesOf(const std::vector<Offer>& offers) {
     std::vector<Candidate> candidates;
     for (const Offer& offer : offers)
         candidates.insert(candidates.end(), offer.candidates.begin(), offer.candidates.end());
+    std::set<std::pair<std::string, Stage>> present;
+    for (const Candidate& one : candidates)
+        present.emplace(folderOf(one.file.path), one.stage());
+    for (Candidate& one : candidates)
+        one.hasCompany = present.contains({folderOf(one.file.path), Stage::Vertex}) &&
+                         present.contains({folderOf(one.file.path), Stage::Pixel});
+
     return candidates;
 }
 
@@ -118,7 +125,7 @@ ShaderSet setOf(const Candidate& anchor, const std::vector<const Candidate*>& ch
     std::string name = anchor.stem;
     if (namedByEntry)
         name += (name.empty() ? "" : ":") + anchor.file.entry.name;
-    ShaderSet set{joinPath(folderOf(anchor.file.path), name.empty() ? "main" : name)};
+    ShaderSet set{joinPath(folderOf(anchor.file.path), name)};
     for (const Candidate* stage : chain) {
         set.stages.push_back(stage->file);
         if (std::ranges::count(set.files, stage->file.path) == 0)
@@ -144,6 +151,7 @@ std::vector<ShaderSet> chainSets(const std::vector<Candidate>& candidates, LoadL
                 chain = bestChain(given, candidates);
             // An unrelated vertex shader is no better than the one that fxlab has.
             if (stage == Stage::Pixel && anchor.signature && readsOnlyScreen(*anchor.signature) &&
+                anchor.signature->inputs.size() <= 1 &&
                 std::ranges::none_of(chain,
                                      [&](const Candidate* other) {
                                          return other != &anchor &&
@@ -199,6 +207,11 @@ std::vector<ShaderSet> tidied(std::vector<ShaderSet> sets, const std::string& fo
             continue;
         }
         set.name = std::filesystem::path(set.name).lexically_proximate(folder).generic_string();
+        // Files that are named only for their stages go by their folder.
+        if (set.name.ends_with('/'))
+            set.name.pop_back();
+        if (set.name == ".")
+            set.name = "main";
         if (const int count = ++namesakes[set.name]; count > 1)
             set.name += fmt::format("-{}", count);
         kept.push_back(std::move(set));

@@ -1,6 +1,8 @@
 #include "guess/staging.hpp"
 
+#include "base/file.hpp"
 #include "frame/bind/binding.hpp"
+#include "guess/lights.hpp"
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
@@ -13,7 +15,7 @@ namespace {
 
 constexpr float fieldOfView = 45;
 /// Narrower than the usual output, so that a squarer one still shows all.
-constexpr float framedAspect = 1.45F;
+constexpr float framedAspect = 1.5F;
 
 struct LayoutChoice {
     Layout layout;
@@ -55,12 +57,16 @@ const char* signOfPostEffect(const Subject& subject) {
                          "framebuffer render depth exposure vignette fade") ||
         uses.inputs.contains("SV_POSITION"))
         return "the shader works on a picture of the screen";
+    if (Words(stemOf(subject.bare.stages.back().path))
+            .has("post bloom blur tonemap screen filter sepia grey gray vignette"))
+        return "its name speaks of a post effect";
     if (countTextures(subject, [](const Parameter& one) {
             return (one.words.has("normal position") && !one.has(Usage::Coordinate)) ||
                    (one.words.has("glow bright") && one.has(Usage::Color));
         }) > 0)
         return "the shader combines render targets";
-    if (uses.textures.size() == 1 &&
+    const auto uv = uses.inputs.find("TEXCOORD0");
+    if (uses.textures.size() == 1 && uv != uses.inputs.end() && !uv->second.all.has(Usage::Term) &&
         (uses.mixesChannels || uses.textures.begin()->second.all.has(Usage::Inverted)))
         return "the shader recolours a picture";
     return nullptr;
@@ -81,7 +87,10 @@ bool isTerrain(const Subject& subject) {
         position->second.components[2].has(Usage::Position) &&
         !position->second.components[1].has(Usage::Position))
         return true;
-    if (!uses.displacedIn || *uses.displacedIn == Stage::Geometry)
+    if (!uses.displacedIn || *uses.displacedIn == Stage::Geometry || uses.normalizesPosition ||
+        countTextures(subject, [](const Parameter& one) {
+            return one.has(Usage::Position) && one.uses.coordinates.hasNormal();
+        }) > 0)
         return false;
     // What moves along the normal suits any shape, but a plain height map means a landscape.
     return !uses.position.hasNormal() ||
@@ -119,6 +128,10 @@ LayoutChoice layoutForSurface(const Subject& subject, bool blended) {
         return {Layout::Water, "the shader reads a reflection of the scene"};
     if (onScreen("refract scene background") > 0)
         return {Layout::Glass, "the shader reads the scene behind it"};
+    const auto position = subject.uses.inputs.find("POSITION0");
+    if (position != subject.uses.inputs.end() && !position->second.components[2].isUsed() &&
+        subject.missingInputs.empty())
+        return {Layout::Card, "the vertex shader takes flat positions"};
     if (subject.uses.displacedIn || !subject.missingInputs.empty() ||
         placesInstances(subject.program->stages.front()))
         return {Layout::Ball, "it has what the vertex shader reads"};
@@ -128,8 +141,9 @@ LayoutChoice layoutForSurface(const Subject& subject, bool blended) {
     if (subject.showsDepth() || subject.mentions("fog"))
         return {Layout::StillLife, "the shader shows distance"};
     if (std::ranges::any_of(subject.parameters, [](const Parameter& one) {
-            return one.isUnset() && (one.words.has("atten") ||
-                                     (one.words.has("light") && one.own.has("pos position")));
+            return one.bound.variable && !one.isMatrix() &&
+                   (one.words.has("atten") ||
+                    (Lights::describesLight(one) && one.own.has("pos position")));
         }))
         return {Layout::StillLife, "a lamp's light shows best on a floor"};
     const size_t textures = countTextures(subject, [](const Parameter&) { return true; });
@@ -154,9 +168,11 @@ LayoutChoice chooseLayout(const Subject& subject) {
         return {Layout::Bufferless, "the vertex shader makes up its vertices"};
     const bool amplifies = subject.has(Stage::Hull) || subject.has(Stage::Geometry);
     if (!isPlacedByMatrices(subject))
-        return !amplifies && subject.missingInputs.empty() && subject.uses.position.uniforms.empty()
+        return !amplifies && subject.missingInputs.empty() &&
+                       subject.uses.position.uniforms.empty() && !indexesByNormal(subject)
                    ? LayoutChoice{Layout::Screen, "the vertex shader leaves its quad where it is"}
-                   : LayoutChoice{Layout::Given, ""};
+                   : LayoutChoice{Layout::ClipSpace,
+                                  "the vertex shader takes positions on the screen"};
     if (!amplifies && isSky(subject))
         return {Layout::Sky, "the shader draws a sky, which is seen from inside"};
     if (const auto choice = layoutForPrimitives(subject))
@@ -171,6 +187,13 @@ void frameBounds(Staging& staging, const Bounds& bounds, const Vec3& direction) 
     staging.pose = framing(bounds, direction, fieldOfView, framedAspect);
 }
 
+/// The view of the still life and of the sample scene.
+void standBack(Staging& staging) {
+    staging.bounds = {{-4.5F, 0, -4.5F}, {4.5F, 2.4F, 4.5F}};
+    staging.pose = {{1.4F, 3.3F, -6.6F}, {0, 0.6F, 0}};
+    staging.ownCamera = true;
+}
+
 } // namespace
 
 float Staging::distance() const {
@@ -178,7 +201,8 @@ float Staging::distance() const {
 }
 
 bool Staging::filters() const {
-    return layout == Layout::Screen || layout == Layout::Compute || layout == Layout::Bufferless;
+    return layout == Layout::Screen || layout == Layout::Compute || layout == Layout::Bufferless ||
+           coversScreen;
 }
 
 bool isLightMatrix(const Parameter& matrix) {
@@ -218,6 +242,12 @@ bool hasLookup(const Subject& subject, Lookup lookup) {
                subject, [&](const Parameter& one) { return lookupOf(one, subject) == lookup; }) > 0;
 }
 
+bool indexesByNormal(const Subject& subject) {
+    const auto normal = subject.uses.inputs.find("NORMAL0");
+    return normal != subject.uses.inputs.end() && normal->second.all.has(Usage::Index) &&
+           !subject.isLit();
+}
+
 const char* reasonToBlend(const Subject& subject) {
     if (subject.bare.sets(&hlsl::EffectPass::blend))
         return nullptr;
@@ -239,6 +269,9 @@ Staging chooseStaging(const Subject& subject, bool given) {
                                     ? LayoutChoice{Layout::Given, ""}
                                     : chooseLayout(subject);
     Staging staging{choice.layout, choice.reason};
+    staging.coversScreen = choice.layout == Layout::ClipSpace && !subject.has(Stage::Hull) &&
+                           !subject.has(Stage::Geometry) &&
+                           (indexesByNormal(subject) || signOfPostEffect(subject));
     switch (staging.layout) {
     case Layout::Given:
         staging.bounds = subject.plain->bounds;
@@ -246,22 +279,26 @@ Staging chooseStaging(const Subject& subject, bool given) {
         break;
     case Layout::Ball:
     case Layout::Cube:
-    case Layout::Card:
-    case Layout::Bufferless: frameBounds(staging, {Vec3(-1), Vec3(1)}, {-0.4F, -0.4F, 1}); break;
+    case Layout::Card: frameBounds(staging, {Vec3(-1), Vec3(1)}, {-0.4F, -0.4F, 1}); break;
     case Layout::Patch:
         frameBounds(staging, {{-1.5F, 0, -1.5F}, {1.5F, 1, 1.5F}}, {-0.4F, -0.5F, 1});
         break;
-    case Layout::Points: frameBounds(staging, {{-5, -1, -5}, {5, 2, 5}}, {-0.25F, -0.3F, 1}); break;
+    case Layout::Points:
+        frameBounds(staging, {{-5, -1, -5}, {5, 2, 5}}, {-0.15F, -0.45F, 1});
+        break;
+    case Layout::Bufferless:
+        if (!isPlacedByMatrices(subject))
+            standBack(staging);
+        else
+            frameBounds(staging, {Vec3(-1), Vec3(1)}, {-0.4F, -0.4F, 1});
+        break;
     case Layout::Terrain: resizeTerrain(staging, 24); break;
     case Layout::Sky:
         staging.bounds = {Vec3(-1), Vec3(1)};
         staging.pose = {Vec3(0), {0.3F, 0.15F, 1}};
         staging.ownCamera = true;
         break;
-    default:
-        staging.bounds = {{-4.5F, 0, -4.5F}, {4.5F, 2.4F, 4.5F}};
-        staging.pose = {{1.4F, 3.1F, -7.2F}, {0, 0.7F, 0}};
-        staging.ownCamera = true;
+    default: standBack(staging);
     }
     // Tessellation that moves nothing can be seen only in the triangles.
     staging.wireframe = subject.has(Stage::Hull) && subject.analysed && !given &&
@@ -274,7 +311,7 @@ Staging chooseStaging(const Subject& subject, bool given) {
 void resizeTerrain(Staging& staging, float size) {
     staging.size = size;
     frameBounds(staging, {Vec3(-0.5F, 0, -0.5F) * size, Vec3(0.5F, 0.2F, 0.5F) * size},
-                {-0.35F, -0.6F, 1});
+                {-0.22F, -0.72F, 1});
     staging.ownCamera = true;
 }
 
@@ -282,7 +319,8 @@ void framePoints(Staging& staging, std::span<const Vec3> points) {
     const Vec3 ahead = glm::normalize(staging.pose.target - staging.pose.position);
     const Vec3 right = glm::normalize(glm::cross(Vec3(0, 1, 0), ahead));
     const Vec3 up = glm::cross(ahead, right);
-    const float slope = std::tan(glm::radians(fieldOfView) / 2) * 0.9F;
+    const float slope = std::tan(glm::radians(fieldOfView) / 2) *
+                        (staging.layout == Layout::Terrain ? 0.94F : 0.84F);
     staging.bounds = {};
     for (const Vec3& point : points)
         staging.bounds.add(point);

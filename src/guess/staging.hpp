@@ -19,6 +19,7 @@ enum class Layout : uint8_t {
     Water,      ///< A floor within the sample scene.
     Glass,      ///< A pane before it.
     Screen,     ///< A full-screen pass.
+    ClipSpace,  ///< A small mesh that no matrix moves.
     Bufferless, ///< The vertex shader makes up its vertices.
     Compute,
 };
@@ -32,7 +33,10 @@ struct Staging {
     Pose pose;
     bool ownCamera = false; ///< Otherwise fxlab frames the mesh, which gives about `pose`.
     bool wireframe = false;
-    float exposure = 1; ///< Of the sample scene.
+    bool geometrySwitches = true; ///< Whether those before the pixel stage are guessed to be on.
+    bool lightsReversed = false;  ///< Well-known light directions point at their lights.
+    bool coversScreen = false;    ///< The ClipSpace mesh does.
+    float exposure = 1;           ///< Scales the lights, and the sample scene.
 
     float distance() const;
     /// Whether the shaders read pictures of the sample scene, and no textures of a surface.
@@ -52,6 +56,9 @@ bool hasLookup(const Subject& subject, Lookup lookup);
 
 /// Whether a matrix is that of a light or a projector.
 bool isLightMatrix(const Parameter& matrix);
+
+/// Whether the normal holds an index, as where a quad names its corners of the view frustum.
+bool indexesByNormal(const Subject& subject);
 
 /// Why the shaders would want alpha blending; null if they would not.
 const char* reasonToBlend(const Subject& subject);

@@ -70,7 +70,7 @@ bool Subject::showsDepth() const {
 
 const hlsl::VectorUses& Subject::usesOf(const SignatureElement& input) const {
     static const hlsl::VectorUses unused{std::vector<hlsl::ValueUses>(4)};
-    const auto found = uses.inputs.find(input.semantic + std::to_string(input.index));
+    const auto found = uses.inputs.find(hlsl::inputKey(input));
     return found == uses.inputs.end() ? unused : found->second;
 }
 

@@ -22,6 +22,7 @@ Verdict judge(const Image& color, const Vec4& background) {
     float drawn = 0;
     float white = 0;
     float black = 0;
+    float light = 0;
     const size_t count = size_t{bytes.width} * bytes.height;
     for (size_t i = 0; i < count; ++i) {
         const int r = texels[4 * i];
@@ -34,7 +35,8 @@ Verdict judge(const Image& color, const Vec4& background) {
         high = {std::max(high[0], r), std::max(high[1], g), std::max(high[2], b)};
         ++histogram[(r >> 4) << 8 | (g >> 4) << 4 | b >> 4];
         ++drawn;
-        white += static_cast<float>(std::min({r, g, b}) >= 250);
+        white += static_cast<float>(std::max({r, g, b}) >= 253);
+        light += static_cast<float>(std::max({r, g, b})) / 255;
         black += static_cast<float>(std::max({r, g, b}) <= 12);
     }
     if (drawn == 0)
@@ -42,10 +44,10 @@ Verdict judge(const Image& color, const Vec4& background) {
     float entropy = 0;
     for (const auto& [bin, pixels] : histogram)
         entropy -= pixels / drawn * std::log2(pixels / drawn);
-    Verdict verdict{drawn / static_cast<float>(count), white / drawn};
+    Verdict verdict{drawn / static_cast<float>(count), white / drawn, light / drawn};
     for (size_t c = 0; c < 3; ++c)
         verdict.spread = std::max(verdict.spread, static_cast<float>(high[c] - low[c]) / 255);
-    verdict.score = (entropy + 0.4F) * (1 - 0.6F * (white + black) / drawn) *
+    verdict.score = (entropy + 0.4F) * (1 - (0.4F * white + 0.6F * black) / drawn) *
                     std::min(verdict.coverage / 0.04F, 1.0F) * (0.6F + 0.6F * verdict.coverage);
     return verdict;
 }

@@ -14,9 +14,10 @@ struct TrialFrame {
 
 /// What a frame shows, apart from its background.
 struct Verdict {
-    float coverage = 0; ///< The share of the pixels that were drawn.
-    float white = 0;    ///< The share of those that are white.
-    float spread = 0;   ///< The largest difference between them in any channel.
+    float coverage = 0;    ///< The share of the pixels that were drawn.
+    float overexposed = 0; ///< The share of those that have a channel at its limit.
+    float brightness = 0;  ///< The mean of their highest channels.
+    float spread = 0;      ///< The largest difference between them in any channel.
     /// Higher for more different colours, and lower for little coverage or much black or white.
     float score = 0;
 
@@ -24,7 +25,9 @@ struct Verdict {
     bool isBlank() const { return spread < 0.03F; }
     bool isPoor() const { return score < 0.9F; }
     /// By enough that another device would agree.
-    bool beats(const Verdict& other) const { return score > other.score * 1.2F + 0.1F; }
+    bool beats(const Verdict& other) const {
+        return score > other.score * 1.2F + 0.1F && (!isBlank() || other.brightness < 0.05F);
+    }
 };
 
 Verdict judge(const Image& color, const Vec4& background);

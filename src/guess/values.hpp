@@ -24,6 +24,7 @@ struct NumberGuess {
     double value = 0;
     const char* reason = "";
     std::vector<double> alternatives;
+    bool doubtful = false;
 };
 
 /// For one component of a variable, or of one element of it.
@@ -39,7 +40,9 @@ std::optional<Guess> guessMatrix(const Parameter& matrix, uint32_t element, cons
 void addVariables(SceneDraft& scene, const Context& context);
 void addResources(SceneDraft& scene, const Context& context);
 
-/// Gives a target to each texture that the program writes, but for a compute shader's first.
-void addWrittenTextures(SceneDraft& scene, const Program& program);
+/// Binds the textures that have no placeholder: cube shadow maps, and those that the program
+/// writes, but for a compute shader's first.
+void addRequiredTextures(SceneDraft& scene, const Program& program,
+                         std::span<const Setting> settings);
 
 } // namespace fxlab::guess

@@ -60,7 +60,7 @@ MaybeGuess asFrameValue(const Parameter& p, const Context& context) {
                            (p.has(Usage::Divisor) || p.has(Usage::Threshold) ||
                             p.bound.variable->scalar != Scalar::Float) &&
                            !own.has("blur kernel radius block cell"));
-    if (sized && ofScreen)
+    if (sized && ofScreen && !own.has("terrain mesh plane grid shadow"))
         return named(columns == 1 && own.has("height") ? "@screenHeight" : "@resolution");
     if (sized && own.has("shadow map texture tex") && p.has(Usage::Divisor))
         return Guess{literal(p, Vec4(own.has("shadow") ? 1024 : 512)),
@@ -156,13 +156,18 @@ MaybeGuess asGeometricVector(const Parameter& p, uint32_t element, const Context
     if (columns == 1)
         return std::nullopt;
     if (p.has(Usage::ClipDistance) || (p.own.has("plane") && p.has(Usage::Discard))) {
-        const Vec3 normal = glm::normalize(Vec3(-0.3F, -0.8F, 0.5F));
-        return Guess{
-            literal(p, {normal, bounds.radius() * 0.25F - glm::dot(normal, bounds.center())}),
-            "it is a plane to clip by"};
+        const Vec3 normal = glm::normalize(Vec3(-0.45F, -0.88F, 0.05F));
+        return Guess{literal(p, {normal, 0.25F - glm::dot(normal, bounds.center())}),
+                     "it is a plane to clip by"};
     }
     if (p.own.has("plane") && columns == 4)
         return Guess{literal(p, {0, 0, 0, 1}), "everything lies before such a plane"};
+    if (p.bound.offsets.size() == 4 && p.own.has("frustum corner")) {
+        // From the bottom left, clockwise, at a distance of 1 and for the default view.
+        const Vec2 side(element < 2 ? -1 : 1, element == 1 || element == 2 ? 1 : -1);
+        return Guess{literal(p, {side * Vec2(0.7364F, 0.4142F), 1, 0}),
+                     "they are the corners of the view"};
+    }
     if (p.bound.offsets.size() > 4 && columns >= 3 && p.own.has("offset kernel sample")) {
         const Vec3 random(chance(element, 0), chance(element, 1), chance(element, 2));
         return Guess{literal(p, {(random - 0.5F) * 1.4F, 0}), "it scatters samples"};
@@ -228,18 +233,33 @@ Guess byComponents(const Parameter& p, uint32_t element, const Context& context)
              p.uses.components[i].isUsed() || i + 1 == variable.columns ? number.reason : ""});
         for (const double other : number.alternatives)
             parts.back().alternatives.push_back(text(other));
+        parts.back().doubtful = number.doubtful;
     }
     return parts.size() == 1 ? parts[0] : joined(parts, tomlList);
+}
+
+/// Whether a vector holds unrelated numbers.
+bool isPacked(const Parameter& p) {
+    const auto& components = p.uses.components;
+    return std::any_of(components.begin(), components.begin() + 3, [&](const hlsl::ValueUses& one) {
+        return one.has(Usage::Equality) != components[0].has(Usage::Equality) ||
+               one.has(Usage::Power) != components[0].has(Usage::Power);
+    });
 }
 
 MaybeGuess guessElement(const Parameter& p, uint32_t element, const Context& context) {
     if (p.isMatrix())
         return guessMatrix(p, element, context);
+    if (p.bound.source == ValueSource::Name && context.staging.lightsReversed &&
+        Lights::describesLight(p) && p.own.has(directionWords))
+        return Guess{context.lights.reference(context.lights.indexFor(p, element), "toLight"),
+                     "the picture is dark unless it points at the light"};
     if (!p.isUnset())
         return std::nullopt;
     if (MaybeGuess guess = asFrameValue(p, context))
         return guess;
-    if (p.bound.variable->scalar == Scalar::Float)
+    if (p.bound.variable->scalar == Scalar::Float && !isPacked(p))
+
         for (const auto rule : {asLightProperty, asGeometricVector, asColor})
             if (MaybeGuess guess = rule(p, element, context))
                 return guess;

@@ -88,10 +88,14 @@ struct PipelineUses {
     Origins conditions;
     /// The last stage that moves vertices by a texel, or by a sine of a vertex input.
     std::optional<Stage> displacedIn;
-    bool onFarPlane = false;    ///< The position's z is its w.
-    bool mixesChannels = false; ///< The red that it writes depends on a texel's green.
+    bool normalizesPosition = false; ///< It puts the vertices on a sphere.
+    bool onFarPlane = false;         ///< The position's z is its w.
+    bool mixesChannels = false;      ///< The red that it writes depends on a texel's green.
     bool writesColor = false;
 };
+
+/// The key of a first stage's input: "TEXCOORD0", also for other spellings such as UV.
+std::string inputKey(const SignatureElement& input);
 
 /// The stages must be in pipeline order. Throws as compile() does.
 PipelineUses findUses(std::span<const StageSource> stages, LoadLog& log);

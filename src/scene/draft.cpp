@@ -18,15 +18,18 @@ std::string valueText(const DraftEntry& entry, const std::string& folder) {
     std::error_code error;
     const std::string path =
         folder.empty() ? entry.file
-                       : std::filesystem::proximate(entry.file, folder, error).generic_string();
+                       : std::filesystem::proximate(entry.file,
+                                                    std::filesystem::absolute(folder, error), error)
+                             .generic_string();
     return quoteToml((error ? entry.file : path) + entry.value);
 }
 
 std::string controlText(const DraftEntry& guess, const std::string& folder) {
     constexpr size_t longestChoice = 400;
     std::string text = fmt::format("\n[[control]]\nkey = {}\n", quoteToml(guess.key));
-    if (!guess.key.starts_with("values."))
-        text += fmt::format("label = {}\n", quoteToml(guess.key.substr(guess.key.find('.') + 1)));
+    if (const std::vector<std::string> path = split(guess.key, '.'); path.size() > 2)
+        text += fmt::format("label = {}\n",
+                            quoteToml(path[path[1] == "main" ? 0 : 1] + " " + path.back()));
     if (guess.range)
         return text + fmt::format("range = [{}, {}]\n", tomlNumber(guess.range->x),
                                   tomlNumber(guess.range->y));
@@ -36,6 +39,10 @@ std::string controlText(const DraftEntry& guess, const std::string& folder) {
     if (choices.front().find_first_of("\"{") == std::string::npos ||
         choices.front().size() > longestChoice)
         return text;
+    if (guess.key.ends_with(".mesh") && choices.size() == 1)
+        choices.insert(choices.end(), {R"({ shape = "sphere" })", R"({ shape = "torus" })"});
+    if (guess.value.starts_with("\"@texture.") || guess.value.starts_with("\"@target."))
+        choices.emplace_back("[1, 1, 1]");
     return text + fmt::format("choices = {}\n", tomlList(choices));
 }
 

@@ -1,11 +1,13 @@
 #include "viewer/gallery.hpp"
 
+#include "app/contact_sheet.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "viewer/ui/widgets.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace fxlab::viewer {
 namespace {
@@ -103,24 +105,85 @@ std::vector<Example> findExamples(const std::string& folder) {
 Gallery::Gallery(const std::string& folder, std::function<void()> notify)
     : examples_(findExamples(folder)), notify_(std::move(notify)), thumbnails_(examples_.size()) {}
 
+Gallery::~Gallery() {
+    stopLoading();
+}
+
+void Gallery::stopLoading() {
+    stopping_ = true;
+    loading_ = {}; // This waits.
+    stopping_ = false;
+    delivered_.clear();
+}
+
+bool Gallery::showSets(const SceneRequest& request) {
+    std::vector<guess::ShaderSet> sets;
+    try {
+        LoadLog log;
+        sets = Workspace().setsOf(request, log);
+    } catch (const Error&) {
+        return false; // Opening it will show the error.
+    }
+    if (sets.size() < 2)
+        return false;
+    stopLoading();
+    sets_ = std::move(sets);
+    request_ = request;
+    examples_.clear();
+    for (const guess::ShaderSet& set : sets_) {
+        const std::string folder = folderOf(set.name);
+        examples_.push_back({set.name, fileNameOf(set.name),
+                             (folder.empty() ? "" : folder + ": ") + captionOf(set)});
+    }
+    thumbnails_.assign(sets_.size(), {});
+    return true;
+}
+
+std::optional<SceneRequest> Gallery::requestFor(const std::string& name) const {
+    const auto set = std::ranges::find(sets_, name, &guess::ShaderSet::name);
+    if (set == sets_.end())
+        return std::nullopt;
+    SceneRequest request = request_;
+    request.inputs = guess::inputsOf(*set, request.inputs);
+    return request;
+}
+
+void Gallery::deliver(Thumbnail thumbnail) {
+    {
+        const std::scoped_lock lock(mutex_);
+        delivered_.push_back(std::move(thumbnail));
+    }
+    notify_();
+}
+
+void Gallery::drawSetThumbnails(uint32_t width) {
+    SceneRequest request = request_;
+    request.settings.push_back(
+        parseSetting(fmt::format("output.size=[{}, {}]", width, width * 9 / 16)));
+    SetRenderer renderer({request.trials.device}, {.timeout = request.trials.timeout});
+    for (size_t i = 0; i < sets_.size() && !stopping_; ++i) {
+        SetPicture drawn = renderer.draw(sets_[i], request);
+        const std::string error =
+            drawn.picture.data.empty() ? drawn.diagnostics.front().message : "";
+        deliver({i, {std::move(drawn.picture), true}, error});
+    }
+}
+
 void Gallery::collectThumbnails() {
     if (!loading_.valid()) {
-        std::promise<std::vector<Sprite>> promise;
-        loaded_ = promise.get_future();
-        loading_ = std::async(
-            std::launch::async,
-            [this, width = static_cast<uint32_t>(px(300))](auto result) {
-                std::vector<Sprite> pictures;
-                pictures.reserve(examples_.size());
-                for (const Example& example : examples_)
-                    pictures.push_back(thumbnailOf(example, width));
-                result.set_value(std::move(pictures));
-                notify_();
-            },
-            std::move(promise));
+        loading_ = std::async(std::launch::async, [this, width = static_cast<uint32_t>(px(300))] {
+            if (!sets_.empty())
+                return drawSetThumbnails(width);
+            for (size_t i = 0; i < examples_.size() && !stopping_; ++i)
+                deliver({i, thumbnailOf(examples_[i], width)});
+        });
     }
-    if (loaded_.valid() && loaded_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
-        thumbnails_ = loaded_.get();
+    const std::scoped_lock lock(mutex_);
+    for (Thumbnail& thumbnail : std::exchange(delivered_, {})) {
+        thumbnails_[thumbnail.index] = std::move(thumbnail.picture);
+        if (!thumbnail.error.empty())
+            examples_[thumbnail.index].summary = "Error: " + thumbnail.error;
+    }
 }
 
 bool Gallery::drawCard(size_t index, float width, bool marked) const {
@@ -166,7 +229,8 @@ std::optional<std::string> Gallery::draw(const std::string& current) {
     text("fxlab", colors::text, Font::Title);
     ImGui::SameLine();
     ImGui::SetCursorPosY(top + px(9));
-    text(fmt::format("Pick an example, or drop a shader, model or scene here.{}",
+    text(fmt::format("Pick {}, or drop a shader, model or scene here.{}",
+                     sets_.empty() ? "an example" : "a set of shaders",
                      current.empty() ? "" : "  Esc goes back."),
          colors::dim);
     ImGui::SetCursorPosY(top + px(48));

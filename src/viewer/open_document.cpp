@@ -51,7 +51,7 @@ bool OpenDocument::update() {
     if (std::exchange(changed_, false)) {
         LiveRequest live{++requested_, request_, tweaks_.all()};
         if (wireframe_)
-            live.scene.settings.push_back(parseSetting("output.wireframe=true"));
+            live.scene.tweaks.push_back(parseSetting("output.wireframe=true"));
         live_.open(std::move(live));
     }
     const std::optional<LoadOutcome> outcome = live_.take();

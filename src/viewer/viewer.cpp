@@ -35,7 +35,7 @@ public:
           gallery_(joinPath(dataFolder(), "examples"), waker()) {
         gallery_.open = options.request.inputs.paths.empty();
         if (!gallery_.open)
-            document_.open(options.request);
+            open(options.request);
         viewport_.playhead.time = options.time;
         viewport_.playhead.fps = options.fps;
         viewport_.playhead.paused = options.paused;
@@ -131,11 +131,31 @@ private:
     }
 
     void open(std::vector<std::string> paths) {
-        document_.open({.inputs = {std::move(paths), options_.request.inputs.preset},
-                        .shaderOptions = options_.request.shaderOptions});
+        const SceneRequest& first = options_.request;
+        open(SceneRequest{.inputs = {.paths = std::move(paths),
+                                     .preset = first.inputs.preset,
+                                     .guess = first.inputs.guess},
+                          .shaderOptions = first.shaderOptions,
+                          .trials = first.trials});
+    }
+
+    void open(SceneRequest request) {
+        gallery_.open = gallery_.showSets(request);
+        if (gallery_.open)
+            return;
+        document_.open(std::move(request));
+        currentSet_.clear();
         viewport_.clear();
         page_.clear();
-        gallery_.open = false;
+    }
+
+    /// An example by its folder, or a set of shaders by its name.
+    void openCard(const std::string& name) {
+        std::optional<SceneRequest> request = gallery_.requestFor(name);
+        if (!request)
+            return open(std::vector{name});
+        open(std::move(*request));
+        currentSet_ = name;
     }
 
     bool collectLoad() {
@@ -171,10 +191,12 @@ private:
         gallery_.open |= !document_.isOpen();
         if (const int offset = pressed(GLFW_KEY_PAGE_DOWN) - pressed(GLFW_KEY_PAGE_UP))
             if (const auto folder = gallery_.neighbor(currentPath(), offset); folder && mayLeave())
-                open({*folder});
+                openCard(*folder);
     }
 
     std::string currentPath() const {
+        if (!currentSet_.empty())
+            return currentSet_;
         return document_.isOpen() ? document_.request().inputs.paths.back() : "";
     }
 
@@ -183,7 +205,7 @@ private:
             if (*picked == currentPath())
                 gallery_.open = false;
             else if (mayLeave())
-                open({*picked});
+                openCard(*picked);
         }
     }
 
@@ -207,6 +229,7 @@ private:
     ScenePage page_{document_, viewport_, notice_};
 
     bool help_ = false;
+    std::string currentSet_; ///< If the open document is one of the gallery's sets of shaders.
     std::string printed_;
     Extent size_;
     Clock::time_point tickedAt_ = Clock::now();

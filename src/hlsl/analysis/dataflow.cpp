@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <tuple>
 #include <utility>
 
 namespace fxlab::hlsl::dataflow {
@@ -91,9 +92,15 @@ private:
     /// The conditions of the branches that an instruction lies in.
     void sinkConditions(Id id, Usage usage) {
         const ir::Program& program = *program_;
-        for (Id region = program[id].region; region != ir::none; region = program[region].region)
-            if (program[region].op == Op::If)
-                sink(program.operandsOf(region)[0], usage);
+        for (Id region = program[id].region; region != ir::none; region = program[region].region) {
+            Id branch = region;
+            while (
+                program[region].op == Op::Else &&
+                (program[branch].op != Op::If || program[branch].region != program[region].region))
+                --branch;
+            if (program[branch].op == Op::If)
+                sink(program.operandsOf(branch)[0], usage);
+        }
     }
 
     bool isInLoop(Id id) const {
@@ -163,10 +170,8 @@ private:
             value.operands = previousOutputs_[*output * 4 + component];
             return;
         }
-        std::string name = input.element.semantic;
-        if (input.builtIn == BuiltIn::None)
-            name = (name == "SV_POSITION" || name == "POS" ? "POSITION" : name) +
-                   std::to_string(input.element.index);
+        const std::string name =
+            input.builtIn == BuiltIn::None ? inputKey(input.element) : input.element.semantic;
         value.read = Component{originCalled({Origin::Kind::Input, name}), component};
     }
 
@@ -220,27 +225,36 @@ private:
         }
     }
 
-    /// A load from an array may see any store to the same member. One more value stands for each
-    /// such member, so that the edges do not grow with the square of their number.
-    void joinMemory() {
-        std::map<std::pair<Id, uint64_t>, uint32_t> members;
-        const auto memberOf = [&](Id access) {
-            // Arrays of up to four components are the common case; other strides mix members.
-            const auto [entry, added] = members.emplace(
-                std::pair(program_->operandsOf(access)[0], (*program_)[access].immediate % 4),
-                static_cast<uint32_t>(graph.values.size()));
-            if (added)
-                graph.values.push_back({.op = Op::Phi, .stage = program_->stage});
-            return entry->second;
+    /// Whether a load may see a store. A computed index is taken to step over whole vectors,
+    /// upwards from the first element.
+    bool maySee(Id load, Id store) const {
+        const ir::Program& program = *program_;
+        const auto covers = [&](Id access, Id other) {
+            return program.operandsOf(access)[1] != ir::none &&
+                   program[access].immediate <= program[other].immediate &&
+                   program[access].immediate % 4 == program[other].immediate % 4;
         };
-        for (const Id store : std::exchange(stores_, {})) {
-            const uint32_t member = memberOf(store);
-            graph.values[member].operands.push_back(valueOf(program_->operandsOf(store)[2]));
-        }
+        return program.operandsOf(load)[0] == program.operandsOf(store)[0] &&
+               (program[load].immediate == program[store].immediate || covers(load, store) ||
+                covers(store, load));
+    }
+
+    /// Loads of the same place share the first one's edges.
+    void joinMemory() {
+        std::map<std::tuple<Id, uint64_t, bool>, Id> firstLoads;
         for (const Id load : std::exchange(loads_, {})) {
-            const uint32_t member = memberOf(load);
-            graph.values[valueOf(load)].operands = {member};
+            const std::span<const Id> operands = program_->operandsOf(load);
+            const auto [first, added] = firstLoads.emplace(
+                std::tuple(operands[0], (*program_)[load].immediate, operands[1] == ir::none),
+                load);
+            std::vector<uint32_t>& sources = graph.values[valueOf(load)].operands;
+            if (!added)
+                sources = {valueOf(first->second)};
+            for (size_t i = 0; added && i < stores_.size(); ++i)
+                if (maySee(load, stores_[i]))
+                    sources.push_back(valueOf(program_->operandsOf(stores_[i])[2]));
         }
+        stores_.clear();
     }
 
     const ir::Program* program_ = nullptr;
@@ -287,6 +301,7 @@ uint32_t reachOf(const Value& user, size_t operand) {
     case Op::Cos: return user.reaches | bitOf(Usage::Angle);
     case Op::Exp2: return user.reaches | bitOf(Usage::Exponent);
     case Op::Pow: return user.reaches | (operand == 1 ? bitOf(Usage::Exponent) : 0);
+
     case Op::Divide: return user.reaches | (operand == 1 ? bitOf(Usage::Denominator) : 0);
     default: return user.reaches;
     }

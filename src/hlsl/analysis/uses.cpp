@@ -187,6 +187,11 @@ private:
     void noteDisplacement(const Value& value) {
         if ((value.reaches & bitOf(Usage::Position)) == 0)
             return;
+        if (value.op == Op::InverseSqrt && value.stage != Stage::Geometry) {
+            const Origins origins = originsOf(value.origins);
+            uses_.normalizesPosition |=
+                origins.hasPosition() && origins.uniforms.empty() && origins.textures.empty();
+        }
         const bool isWave = value.op == Op::Sin || value.op == Op::Cos;
         if (value.op == Op::Sample || (isWave && !originsOf(value.origins).inputs.empty()))
             uses_.displacedIn = value.stage;
@@ -294,6 +299,17 @@ void ValueUses::add(const ValueUses& other) {
     partners.uniforms.insert(other.partners.uniforms.begin(), other.partners.uniforms.end());
     partners.textures.insert(other.partners.textures.begin(), other.partners.textures.end());
     partners.projected |= other.partners.projected;
+}
+
+std::string inputKey(const SignatureElement& input) {
+    static const std::map<std::string, std::string> usual = {
+        {"SV_POSITION", "POSITION"}, {"POS", "POSITION"},       {"NORM", "NORMAL"},
+        {"NRM", "NORMAL"},           {"NOR", "NORMAL"},         {"UV", "TEXCOORD"},
+        {"TEX", "TEXCOORD"},         {"TEXTURE", "TEXCOORD"},   {"TEXCOORDS", "TEXCOORD"},
+        {"TAN", "TANGENT"},          {"BITANGENT", "BINORMAL"}, {"COL", "COLOR"},
+        {"COLOUR", "COLOR"}};
+    const auto known = usual.find(input.semantic);
+    return (known == usual.end() ? input.semantic : known->second) + std::to_string(input.index);
 }
 
 PipelineUses findUses(std::span<const StageSource> stages, LoadLog& log) {

@@ -117,6 +117,12 @@ float4 Color(Pixel p) : SV_Target
     return float4(shade(standInEye, rayAt(p.uv)) * standInExposure, 1);
 }
 
+// Alpha is the distance.
+float4 ColorAndDepth(Pixel p) : SV_Target
+{
+    return float4(Color(p).rgb, min(seenAt(p.uv).distance, 100));
+}
+
 // With its depth, to draw other things into.
 float4 Backdrop(Pixel p, out float depth : SV_Depth) : SV_Target
 {

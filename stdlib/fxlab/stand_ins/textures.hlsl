@@ -52,12 +52,19 @@ float4 Pebbles(Texel t) : SV_Target
 
 float hillHeight(float2 uv)
 {
-    return saturate(0.42 + 0.85 * fractalNoise(uv * 3 + float2(0.4, 1.3), 4, 3));
+    return saturate(0.42 + 0.8 * gradientNoise(uv * 3 + float2(0.4, 1.3), 3) + 0.22 * fractalNoise(uv * 7, 3, 7));
 }
 
 float4 Hills(Texel t) : SV_Target
 {
     return hillHeight(t.uv).xxxx;
+}
+
+// Red is the height.
+float4 TintedHills(Texel t) : SV_Target
+{
+    float height = hillHeight(t.uv);
+    return float4(height, 0.45 + 0.55 * height, 0.3 + 0.7 * height * height, 1);
 }
 
 float4 HillNormals(Texel t) : SV_Target
