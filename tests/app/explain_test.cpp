@@ -188,6 +188,14 @@ TEST_F(Explaining, CountsThePrimitivesOfEachStage) {
     EXPECT_FALSE(counts.estimated);
 }
 
+TEST_F(Explaining, CountsTheTrianglesOfManyPatches) {
+    show("#define FACTOR 2\n" + std::string(tessellationShaders),
+         mesh("a", "shape = 'quad', cells = 10", tessellationKeys));
+    const PrimitiveCounts counts = explain().at(0).primitives.value_or(PrimitiveCounts{});
+    EXPECT_EQ(counts.patchesKept, 200U);
+    EXPECT_EQ(counts.tessellated, 200U * 6);
+}
+
 TEST_F(Explaining, ReportsVariablesAsTheFrameHasThem) {
     show("struct L { float3 color; int kind; }; L lamps[2]; float time;\n"
          "float4 Lit() : SV_Target { return lamps[1].color.x + lamps[0].kind + time; }",

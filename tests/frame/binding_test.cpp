@@ -92,6 +92,18 @@ TEST_F(Bind, ACbufferNamePicksAmongVariablesOfOneName) {
     EXPECT_TRUE(contains(errorOf([&] { load(scene + "values.Lamp = 1"); }), "'Lamp' is a cbuffer"));
 }
 
+TEST_F(Bind, TheSceneKeepsEachProgramThatItsValuesPointInto) {
+    // The define makes another program, with the same code.
+    load(sceneOf("float a = 1;", "a", "[[pass]]\nfullscreen = 'm'\ndefines.OTHER = 1"));
+    ASSERT_EQ(loaded.resources.setups.size(), 2U);
+    for (size_t i = 0; i < 2; ++i) {
+        const PipelineDesc& pipeline =
+            loaded.resources.pipelines[loaded.resources.setups[i].pipeline];
+        EXPECT_EQ(loaded.valuesOfSetup[i].at(0).buffer,
+                  pipeline.program->stages.back().constantBuffers.data());
+    }
+}
+
 TEST_F(Bind, WordsForARegisterSetAllItsVariables) {
     load(sceneOf("cbuffer C : register(b1) { float a = 4, b; };", "a + b", "constants.b1 = [0.5]"));
     EXPECT_EQ(sources(), (Lines{"a scene", "b scene"}));

@@ -1,6 +1,7 @@
 #include "frame/load/resource_table.hpp"
 
 #include "base/file.hpp"
+#include "base/hash.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
@@ -355,8 +356,11 @@ SamplerId ResourceTable::sampler(const SamplerDesc& desc) {
 }
 
 PipelineId ResourceTable::pipeline(PipelineDesc desc) {
+    // Programs with the same code may name their variables differently, and bound values point
+    // into them, so each is kept. The device still makes one pipeline for them all.
     const auto [entry, added] =
-        pipelines_.emplace(desc.hash(), static_cast<PipelineId>(resources_.pipelines.size()));
+        pipelines_.emplace(hashValues(desc.hash(), desc.program.get()),
+                           static_cast<PipelineId>(resources_.pipelines.size()));
     if (added)
         resources_.pipelines.push_back(std::move(desc));
     return entry->second;

@@ -126,8 +126,8 @@ void addRecordingStage(Program& program, Primitive primitive) {
                                    spv::ExecutionModeTriangles};
     module.addExecutionMode(inputs[corners - 1]);
     module.addExecutionMode(spv::ExecutionModeInvocations, {1});
-    module.addExecutionMode(spv::ExecutionModeOutputLineStrip);
-    module.addExecutionMode(spv::ExecutionModeOutputVertices, {1});
+    module.addExecutionMode(spv::ExecutionModeOutputTriangleStrip);
+    module.addExecutionMode(spv::ExecutionModeOutputVertices, {3});
     declareInputs(module, domain, corners);
     const SpirvId vector = module.vectorType(module.floatType());
     const SpirvId positions = module.input(spv::BuiltInPosition, module.arrayType(vector, corners));
@@ -139,9 +139,14 @@ void addRecordingStage(Program& program, Primitive primitive) {
         for (uint32_t i = 0; i < corners; ++i) {
             const SpirvId position = module.load(module.element(positions, module.number(i)));
             strips.vertex(module.components(position));
-            module.store(output, position);
         }
         strips.end();
+        // A triangle with no area, since lavapipe crashes on a geometry stage that cannot emit one.
+        for (int i = 0; i < 3; ++i) {
+            module.store(output, module.load(module.element(positions, module.number(0))));
+            module.emit({spv::OpEmitVertex});
+        }
+        module.emit({spv::OpEndPrimitive});
     });
     module.finish();
 }
