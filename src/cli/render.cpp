@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/frame_warnings.hpp"
+#include "cli/render_subject.hpp"
 #include "cli/sheet.hpp"
 
 #include <unistd.h>
@@ -20,6 +21,7 @@ struct RenderArguments {
     std::string frames;
     std::string fps = fmt::format("{}", defaultFps);
     bool resume = false;
+    SubjectArguments subject;
     SceneArguments scene;
     DeviceArguments device;
 
@@ -35,7 +37,7 @@ struct RenderArguments {
                    {"--fps", "N", "Frames a second (30)", &fps},
                    {"--resume", "", "Skip numbered files that are there already", &resume},
                } +
-               scene.options() + device.options();
+               subject.options() + scene.options() + device.options();
     }
 };
 
@@ -59,7 +61,9 @@ void requireSuitableOutput(const RenderArguments& arguments, FrameRange range) {
     const bool sequence = !arguments.frames.empty();
     const std::string& output = arguments.output;
     const auto numbered = sequence ? numberedName(output, range.first) : std::nullopt;
-    if (!canSaveImage(output) && !(sequence && isVideoFile(output)))
+    arguments.subject.check(output, sequence);
+    if (arguments.subject.buffer.empty() && !canSaveImage(output) &&
+        !(sequence && isVideoFile(output)))
         failOption("--output", "a .png, .jpg or .exr file, or with --frames an .mp4 or .gif",
                    output);
     if (range.last > range.first && !numbered && !isVideoFile(output))
@@ -103,22 +107,24 @@ private:
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-void renderSequence(Player& player, FrameSink& sink, FrameRange range, double fps, bool resume) {
+void renderSequence(Player& player, FrameSink& sink, FrameRange range, double fps,
+                    const RenderArguments& arguments) {
     ProgressBar progress(uint64_t{range.last} - range.first + 1);
     FrameWarnings warnings(player);
     std::future<void> writing; // The last frame is encoded while the next is drawn.
     for (uint32_t frame = range.first; frame <= range.last; ++frame) {
-        if (resume && sink.has(frame)) {
+        if (arguments.resume && sink.has(frame)) {
             progress.skip();
             continue;
         }
-        player.drawAt(frame / fps, fps);
-        const Image picture = player.output();
+        const Image picture =
+            arguments.subject.drawImage(player, frame / fps, fps, arguments.output);
         if (writing.valid())
             writing.get();
         writing =
             std::async(std::launch::async, [&sink, frame, picture] { sink.write(frame, picture); });
-        warnings.look(picture, frame == range.last);
+        if (arguments.subject.isFinishedPicture())
+            warnings.look(picture, frame == range.last);
         progress.advance();
     }
     if (writing.valid())
@@ -134,19 +140,23 @@ int render(const RenderArguments& arguments) {
     const RunOptions runOptions = arguments.device.runOptions();
     SceneRequest request = arguments.scene.request(arguments.inputs);
     request.trials = arguments.device.trialOptions();
+    const SubjectArguments& subject = arguments.subject;
+    request.inspected = subject.target;
     requireSuitableOutput(arguments, range);
     const std::optional<double> chosenTime =
         arguments.time.empty() ? std::nullopt : std::optional(time);
-    if (!sequence && renderSheet(request, arguments.device, {arguments.output, chosenTime, fps}))
+    if (!sequence && subject.isFinishedPicture() &&
+        renderSheet(request, arguments.device, {arguments.output, chosenTime, fps}))
         return 0;
 
     auto opening = arguments.device.open();
     const auto loaded = loadAndReport(request);
     // Never destroyed: the process ends next, and frees everything faster than they would.
     Device* const device = opening.get().release();
-    Player& player = *new Player(*device, Texels::Consumed);
+    Player& player =
+        *new Player(*device, subject.reloads(*loaded) ? Texels::Kept : Texels::Consumed);
     player.options = runOptions;
-    player.watchesForNan = true;
+    player.watchesForNan = subject.isFinishedPicture();
     player.setScene(loaded);
     const Output& output = loaded->scene.output;
     const bool alpha = output.alpha || extensionOf(arguments.output) == ".exr";
@@ -155,15 +165,20 @@ int render(const RenderArguments& arguments) {
             isVideoFile(arguments.output)
                 ? videoFile(arguments.output, output.size.width, output.size.height, fps)
                 : numberedFiles(arguments.output, alpha);
-        renderSequence(player, *sink, range, fps, arguments.resume);
+        renderSequence(player, *sink, range, fps, arguments);
         requireValid(*device);
         return 0;
     }
-    player.drawAt(chosenTime.value_or(output.time), fps);
-    const Image picture = player.output();
+    if (!subject.buffer.empty()) {
+        subject.writeBuffer(player, chosenTime.value_or(output.time), fps, arguments.output);
+        return 0;
+    }
+    const Image picture =
+        subject.drawImage(player, chosenTime.value_or(output.time), fps, arguments.output);
     requireValid(*device);
     saveImage(arguments.output, picture, alpha);
-    FrameWarnings(player).look(picture, true);
+    if (subject.isFinishedPicture())
+        FrameWarnings(player).look(picture, true);
     requireValid(*device);
     return 0;
 }

@@ -4,6 +4,8 @@
 #include "base/file.hpp"
 #include "cli/trace_output.hpp"
 
+#include <algorithm>
+
 namespace fxlab::cli {
 namespace {
 
@@ -49,6 +51,13 @@ std::vector<Option> SubjectArguments::options() {
             {"--target", "NAME", "Write a target, NAME.depth or LIGHT.shadow", &target},
             {"--layer", "N", "The layer or cube face of --target (0)", &layer},
             {"--buffer", "NAME", "Write a buffer, to a .bin or .csv file", &buffer}};
+}
+
+bool SubjectArguments::reloads(const LoadedScene& loaded) const {
+    return !watch.empty() ||
+           std::ranges::any_of(loaded.resources.pipelines, [](const PipelineDesc& pipeline) {
+               return std::ranges::any_of(pipeline.program->stages, &CompiledStage::prints);
+           });
 }
 
 void SubjectArguments::check(const std::string& output, bool isSequence) const {

@@ -13,6 +13,8 @@ struct SubjectArguments {
 
     std::vector<Option> options();
     bool isFinishedPicture() const { return watch.empty() && target.empty() && buffer.empty(); }
+    /// Whether the scene will be loaded a second time, which needs its textures whole.
+    bool reloads(const LoadedScene& loaded) const;
     /// Throws for a wrong call.
     void check(const std::string& output, bool isSequence) const;
 

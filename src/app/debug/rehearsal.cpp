@@ -30,6 +30,8 @@ LoadedScene loadWithProbes(Player& player, const Rehearsal::ProbeChoice& choose)
 Rehearsal::Rehearsal(Player& player, FrameInput input, const ProbeChoice& choose)
     : player_(player), input_(player.prepare(std::move(input)).input),
       scene_(choose ? loadWithProbes(player, choose) : player.scene()) {
+    if (scene_.resources.setups.size() < player.scene().resources.setups.size())
+        failAsOutdated();
     input_.cullingThreads = 0;
     if (!player.watchesForNan || !probeSupportOf(player.device()).pixelStores)
         return;
@@ -99,6 +101,10 @@ std::vector<uint32_t> Rehearsal::readWords(BufferId buffer) {
 Image Rehearsal::readImage(ImageId image, uint32_t layer) {
     return player_.renderer().readImage(scene_.resources.images[image].resolveTo.value_or(image),
                                         layer);
+}
+
+void failAsOutdated() {
+    fail({}, "the scene's files have changed since it was loaded; try again");
 }
 
 void markChanged(PassPlan& pass) {

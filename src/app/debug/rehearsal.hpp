@@ -40,6 +40,9 @@ private:
     std::optional<NanWatch> nanWatch_;
 };
 
+/// For a scene that no longer loads as it did.
+[[noreturn]] void failAsOutdated();
+
 /// Call this for a pass whose draws were changed, so that it runs, and so that no later frame takes
 /// what it leaves for a cached result.
 void markChanged(PassPlan& pass);

@@ -182,6 +182,17 @@ private:
     std::vector<std::array<double, 2>> corners_;
 };
 
+DebugTrace withNotesOnWatches(DebugTrace trace, const std::vector<Watch>& watches) {
+    for (const Watch& watch : watches) {
+        if (std::ranges::none_of(trace.steps, [&](const TraceStep& step) {
+                return std::ranges::count(step.watches, watch.expression, &NamedValue::name) > 0;
+            }))
+            trace.notes.push_back(fmt::format("'{}' has no value: this run did not reach {}:{}.",
+                                              watch.expression, watch.file, watch.line));
+    }
+    return trace;
+}
+
 [[noreturn]] void failToFind(const LoadedScene& loaded, const TraceSelector& selector,
                              const std::vector<DrawChoice>& tried) {
     const auto [x, y, z] = selector.id;
@@ -227,7 +238,7 @@ DebugTrace traceShader(Player& player, const FrameInput& input, const TraceSelec
             continue;
         if (std::optional<DebugTrace> trace =
                 DrawTracer(player, input, choice, selector, watches).run())
-            return std::move(*trace);
+            return withNotesOnWatches(std::move(*trace), watches);
         if (++tries == maxTries)
             break;
     }

@@ -10,7 +10,8 @@
 namespace fxlab {
 namespace {
 
-DebugProbe traceProbeFor(ProgramRequest& request, Stage stage, const std::vector<Watch>& watches) {
+DebugProbe traceProbeFor(ProgramRequest& request, const Drawable& drawable, Stage stage,
+                         const std::vector<Watch>& watches) {
     for (const StageFile& file : request.stages) {
         if (file.entry.stage == stage && languageOf(file.path) != Language::Hlsl)
             fail(wholeFile(file.path),
@@ -23,7 +24,7 @@ DebugProbe traceProbeFor(ProgramRequest& request, Stage stage, const std::vector
             std::min(request.link.colorTargets - request.link.dualSource, 1U);
         request.link.dualSource = false;
     }
-    DebugProbe probe{.watches = watches};
+    DebugProbe probe{.watches = watches, .instanced = drawable.instances > 1};
     probe.stages[static_cast<size_t>(stage)] = true;
     return probe;
 }
@@ -42,13 +43,15 @@ TracedDraw::TracedDraw(Player& player, const FrameInput& input, const DrawChoice
                        const TraceSelector& selector, const std::vector<Watch>& watches)
     : base_(player.scene()), choice_(choice), selector_(selector),
       drawable_((*base_.passes[choice.pass].drawables)[choice.drawable]),
-      rehearsal_(player, input,
-                 [&](SetupId setup, ProgramRequest& request) {
-                     return setup == drawable_.setup
-                                ? std::optional(traceProbeFor(request, selector.stage, watches))
-                                : std::nullopt;
-                 }),
-      layout_(rehearsal_.programOf(drawable_.setup).find(selector.stage)->trace) {
+      rehearsal_(player, input, [&](SetupId setup, ProgramRequest& request) {
+          return setup == drawable_.setup
+                     ? std::optional(traceProbeFor(request, drawable_, selector.stage, watches))
+                     : std::nullopt;
+      }) {
+    if (const CompiledStage* traced = rehearsal_.programOf(drawable_.setup).find(selector.stage))
+        layout_ = traced->trace;
+    if (!layout_)
+        failAsOutdated();
     // What the probe revives may need passes of its own, such as shadows, so indices may differ.
     LoadedScene& scene = rehearsal_.scene();
     const auto pass = std::ranges::find_if(scene.passes, [&](const LoadedPass& other) {

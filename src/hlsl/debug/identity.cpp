@@ -114,7 +114,9 @@ InvocationIdentity::InvocationIdentity(const LoweringObserver::Attempt& attempt,
     }
     }
 
-    if (probe.allHlsl && stage != Stage::Pixel && stage != Stage::Compute)
+    const bool passesPrimitive = stage == Stage::Domain || stage == Stage::Geometry;
+    const bool passesInstance = probe.instanced && (stage == Stage::Vertex || stage == Stage::Hull);
+    if (probe.allHlsl && (passesPrimitive || passesInstance))
         output_.emplace(attempt, "$ID", Scalar::Uint, 2);
     if (stage != Stage::Geometry)
         writeForVertex();

@@ -13,7 +13,7 @@ bool Watch::isIn(const Source& source) const {
 
 std::string DebugProbe::key() const {
     std::string text =
-        fmt::format("probe {} {} {} ", static_cast<int>(kind), allHlsl, primitiveIds);
+        fmt::format("probe {} {} {} {} ", static_cast<int>(kind), allHlsl, primitiveIds, instanced);
     for (const bool records : stages)
         text += records ? '1' : '0';
     for (const Watch& watch : watches)

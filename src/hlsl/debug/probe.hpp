@@ -26,6 +26,7 @@ struct DebugProbe {
     std::vector<Watch> watches;
     bool allHlsl = true;      ///< So the stages can pass hidden values to each other.
     bool primitiveIds = true; ///< The device lets a pixel shader read SV_PrimitiveID.
+    bool instanced = true;    ///< If not, the first stages stay as they are, and so stay cached.
 
     /// Differs between probes that give different code.
     std::string key() const;

@@ -28,6 +28,25 @@ void forEachOperand(TraceLayout::Event& event,
     }
 }
 
+bool isInLoop(ir::Builder& builder) {
+    Id region = builder.region();
+    while (region != ir::none && builder.opOf(region) != Op::Loop)
+        region = builder.program()[region].region;
+    return region != ir::none;
+}
+
+/// As Builder::store would write it.
+void appendWords(ir::Builder& builder, Id value, Value& words) {
+    const Scalar type = builder.typeOf(value);
+    if (type != Scalar::Double) {
+        words.push_back(type == Scalar::Float ? builder.bitcast(value, Scalar::Uint)
+                                              : builder.convert(value, Scalar::Uint));
+        return;
+    }
+    const Id halves = builder.pure({Op::UnpackDouble, Scalar::Uint, 2}, std::array{value});
+    words.insert(words.end(), {builder.extract(halves, 0), builder.extract(halves, 1)});
+}
+
 bool cannotRun(const LoweringObserver::Attempt& attempt, Id id) {
     const ir::Program& program = attempt.stage.program;
     const ir::OpKind kind = ir::kindOf(program[id].op);
@@ -156,15 +175,32 @@ Id TraceWriter::addRecord(std::vector<Event> events, const std::function<bool(Id
     return builder_.unsignedInt(static_cast<uint32_t>(layout_.records.size() - 1));
 }
 
-/// Stores the record that was added last.
-void TraceWriter::storeRecord(Id at, uint32_t logStart, const Value& head) {
-    uint32_t word = logStart;
-    for (const Id part : head)
-        builder_.store(buffer_, at, word++, part);
-    for (const TraceLayout::Operand& operand : layout_.records.back().stored) {
-        builder_.store(buffer_, at, word, operand.id);
-        word += operand.scalar == Scalar::Double ? 2 : 1;
+/// Stores the record that was added last, where it `fits`.
+void TraceWriter::storeRecord(Id fits, Id at, uint32_t logStart, Value words) {
+    for (const TraceLayout::Operand& operand : layout_.records.back().stored)
+        appendWords(builder_, operand.id, words);
+    // Lavapipe takes far longer to compile a store than a select, so one store in a loop serves for
+    // all. But it also limits the iterations of all of a shader's loops together to 65,535.
+    constexpr size_t fewWords = 3;
+    if (words.size() <= fewWords || isInLoop(builder_)) {
+        appendIf(builder_, fits, [&] {
+            for (uint32_t i = 0; i < words.size(); ++i)
+                builder_.store(buffer_, at, logStart + i, words[i]);
+        });
+        return;
     }
+    const Id zero = builder_.unsignedInt(0);
+    const Id count =
+        builder_.select(fits, builder_.unsignedInt(static_cast<uint32_t>(words.size())), zero);
+    const Id loop =
+        builder_.enter({.op = Op::Loop, .immediate = static_cast<uint64_t>(ir::Hint::Keep)});
+    const Id index = builder_.append({Op::LoopPhi}, {zero, zero});
+    builder_.append({Op::Exit}, {builder_.apply(Op::LessEqual, count, index)});
+    const Id word = builder_.pick(words, index);
+    builder_.store(buffer_, builder_.apply(Op::Add, at, index), logStart, word);
+    builder_.setOperand(index, 1, builder_.apply(Op::Add, index, builder_.unsignedInt(1)));
+    builder_.leave();
+    builder_.append({.op = Op::EndLoop, .immediate = loop});
 }
 
 void TraceWriter::endBlock() {
@@ -184,8 +220,8 @@ void TraceWriter::endBlock() {
         const Id end = builder_.apply(Op::Add, at, builder_.unsignedInt(size));
         const Id owner =
             builder_.apply(Op::ShiftLeft, invocation_, builder_.unsignedInt(TraceLayout::typeBits));
-        appendIf(builder_, builder_.apply(Op::LessEqual, end, stepCapacity_),
-                 [&] { storeRecord(at, stepLogStart, {builder_.apply(Op::Or, owner, type)}); });
+        const Id head = builder_.apply(Op::Or, owner, type);
+        storeRecord(builder_.apply(Op::LessEqual, end, stepCapacity_), at, stepLogStart, {head});
     });
 }
 
@@ -200,7 +236,7 @@ void TraceWriter::addResult(Event event, Id condition) {
         const Id end = builder_.apply(Op::Add, at, builder_.unsignedInt(size));
         const Id fits =
             builder_.apply(Op::LessEqual, end, builder_.unsignedInt(TraceHeader::resultWords));
-        appendIf(builder_, fits, [&] { storeRecord(at, resultLogStart, head); });
+        storeRecord(fits, at, resultLogStart, head);
         // Millions of pixels may print, and the cursor must not wrap round.
         appendIf(builder_, builder_.apply(Op::Not, fits), [&] {
             builder_.store(buffer_, ir::none, offsetof(TraceHeader, resultCursor) / 4,

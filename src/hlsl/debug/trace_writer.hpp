@@ -46,7 +46,7 @@ private:
     ir::Id isAtMost(const Value& a, const Value& b);
     ir::Id addToHeader(size_t byteOffset, uint32_t amount);
     ir::Id addRecord(std::vector<Event> events, const std::function<bool(ir::Id)>& isNew);
-    void storeRecord(ir::Id at, uint32_t logStart, const Value& head);
+    void storeRecord(ir::Id fits, ir::Id at, uint32_t logStart, Value words);
 
     ir::Builder& builder_;
     Value key_;

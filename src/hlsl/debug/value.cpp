@@ -20,7 +20,7 @@ std::string plainNumber(double number, Scalar scalar) {
         return number != 0 ? "true" : "false";
     if (scalar == Scalar::Int || scalar == Scalar::Uint)
         return fmt::format("{:.0f}", number);
-    return fmt::format("{:.6g}", number);
+    return fmt::format("{:.6g}", number + 0.0); // Adding zero turns -0 into 0.
 }
 
 std::string formatValue(const ShaderValue& value, const NumberFormat& format) {
