@@ -33,7 +33,7 @@ if(FXLAB_TESTS)
 endif()
 
 # In the order of their dependencies: a layer uses only those before it.
-foreach(layer base hlsl shader asset scene frame guess lsp gpu app api viewer cli)
+foreach(layer base hlsl shader asset scene frame guess lsp gpu app dap api viewer cli)
     if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
         add_subdirectory(src/${layer})
     endif()

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-fxlab_layer(cli PUBLIC fxlab_app PRIVATE fxlab_viewer CLI11::CLI11 nlohmann_json::nlohmann_json
+fxlab_layer(cli PUBLIC fxlab_app PRIVATE fxlab_dap fxlab_viewer CLI11::CLI11 nlohmann_json::nlohmann_json
     TEST fxlab_device_support nlohmann_json::nlohmann_json)
 set_source_files_properties(command_line.cpp PROPERTIES
     COMPILE_DEFINITIONS FXLAB_VERSION="${PROJECT_VERSION}")

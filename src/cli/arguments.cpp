@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "hlsl/file_provider.hpp"
 
 #include <charconv>
 #include <cmath>
@@ -39,6 +40,31 @@ Setting sizeSetting(const std::string& text) {
                                     countOf(sides[1], "--size", 1, limits::imageSide)),
                         "--size");
 }
+
+/// Lets an editor draw text that it has not saved, with includes and the scene where they are.
+class UnsavedFiles : public hlsl::FileProvider {
+public:
+    explicit UnsavedFiles(const std::vector<std::string>& options) {
+        for (const std::string& text : options) {
+            const size_t equals = text.rfind('=');
+            if (equals == std::string::npos || !isFile(text.substr(0, equals)))
+                failOption("--unsaved", "FILE=COPY, with a FILE that exists", text);
+            copies_.emplace_back(text.substr(0, equals), text.substr(equals + 1));
+        }
+    }
+
+    std::shared_ptr<const Source> read(const std::string& path,
+                                       const Location& wantedAt) const override {
+        for (const auto& [file, copy] : copies_) {
+            if (stampOf(file) == stampOf(path)) // However the two paths are spelt.
+                return std::make_shared<const Source>(Source{path, readSource(copy)->text});
+        }
+        return readSource(path, wantedAt);
+    }
+
+private:
+    std::vector<std::pair<std::string, std::string>> copies_;
+};
 
 } // namespace
 
@@ -94,6 +120,7 @@ std::vector<Option> SceneArguments::options() {
                {"--technique", "NAME", "Which technique of a bare effect to use", &technique},
                {"--pick", "NAME", "Which set of a folder of shaders to use", &pick},
                {"--no-guess", "", "Make no guesses for bare shaders", &noGuess},
+               {"--unsaved", "FILE=COPY", "Take an HLSL file's text from COPY", &unsaved},
            } +
            shaders.options();
 }
@@ -105,6 +132,9 @@ SceneRequest SceneArguments::request(std::vector<std::string> inputs) const {
                           technique, !noGuess, pick},
                          {},
                          shaders.parseOptions()};
+    if (!unsaved.empty() && !unsavedFiles)
+        unsavedFiles = std::make_shared<UnsavedFiles>(unsaved);
+    request.shaderOptions.files = unsavedFiles.get();
     if (!size.empty())
         request.settings.push_back(sizeSetting(size));
     if (!cameraPosition.empty())

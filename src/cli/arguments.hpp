@@ -40,6 +40,8 @@ struct SceneArguments {
     std::string pick;
     bool noGuess = false;
     std::vector<std::string> settings;
+    std::vector<std::string> unsaved;
+    mutable std::shared_ptr<const hlsl::FileProvider> unsavedFiles; ///< Requests point to it.
 
     std::vector<Option> options();
     SceneRequest request(std::vector<std::string> inputs) const;

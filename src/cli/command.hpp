@@ -45,6 +45,8 @@ Command reflectCommand();
 Command bakeCommand();
 Command benchCommand();
 Command newCommand();
+Command lspCommand();
+Command dapCommand();
 Command devicesCommand();
 
 /// Runs the command that the arguments name, reports what it throws, and gives the exit status.

@@ -30,10 +30,10 @@ int main(int argc, char** argv) {
     for (const int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT})
         std::signal(signal, onCrash);
 
-    const std::array commands = {viewCommand(),    renderCommand(),  explainCommand(),
-                                 testCommand(),    debugCommand(),   checkCommand(),
-                                 compileCommand(), reflectCommand(), bakeCommand(),
-                                 benchCommand(),   newCommand(),     devicesCommand()};
+    const std::array commands = {
+        viewCommand(),  renderCommand(),  explainCommand(), testCommand(),   debugCommand(),
+        checkCommand(), compileCommand(), reflectCommand(), bakeCommand(),   benchCommand(),
+        newCommand(),   lspCommand(),     dapCommand(),     devicesCommand()};
     int status = runCommandLine(commands, argc, argv);
     if (std::fflush(stdout) != 0 && status == 0) {
         std::fputs("fxlab: error: cannot write to standard output\n", stderr);

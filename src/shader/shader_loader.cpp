@@ -2,6 +2,7 @@
 
 #include "base/file.hpp"
 #include "base/hash.hpp"
+#include "hlsl/file_provider.hpp"
 #include "shader/glsl.hpp"
 #include "shader/glsl_watch.hpp"
 #include "shader/shadertoy.hpp"
@@ -105,7 +106,7 @@ hlsl::ParseOptions ShaderLoader::optionsWith(const std::vector<Define>& defines)
     for (const auto* list : {&defines, &options_.defines})
         for (const Define& define : *list)
             values[define.name] = define.value;
-    hlsl::ParseOptions options{.includeFolders = options_.includeFolders};
+    hlsl::ParseOptions options{.includeFolders = options_.includeFolders, .files = options_.files};
     for (const auto& [name, value] : values)
         options.defines.push_back({name, value});
     return options;
@@ -118,7 +119,9 @@ std::shared_ptr<const hlsl::Module> ShaderLoader::module(const std::string& path
     const hlsl::ParseOptions options = optionsWith(defines);
     return memo_.get<hlsl::Module>("module " + path + keyOf(options), log, [&](LoadLog& own) {
         own.dependOn(path);
-        return parseHlsl(readSource(path, wantedAt), options, own);
+        return parseHlsl(options.files ? options.files->read(path, wantedAt)
+                                       : readSource(path, wantedAt),
+                         options, own);
     });
 }
 

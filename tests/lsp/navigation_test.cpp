@@ -96,7 +96,7 @@ TEST_F(Navigation, RefusesARenameThatWouldChangeTheMeaning) {
         {"float $a = 1; return gain;", "gain", "already means something else"},
         {"float $a = 1; return sin(a);", "sin", "already means something else"},
         {"float $a = 1; return a;", "LOUD", "already means something else"},
-        {"return $gain;", "x", "common.hlsli:5: 'x' already means"},
+        {"return $gain;", "x", "common.hlsli:4: 'x' already means"},
         {"struct S { int $a, b; };", "b", "already means something else"},
         {"return $sin(1);", "sine", "not declared in a file"},
         {"#define JOIN(a, b) a##b\nfloat $xy = 1; return JOIN(x, y);", "z", "with ##"}};

@@ -17,7 +17,8 @@ std::string DebugProbe::key() const {
     for (const bool records : stages)
         text += records ? '1' : '0';
     for (const Watch& watch : watches)
-        text += fmt::format("\n{}:{}:{}", watch.file, watch.line, watch.expression);
+        text +=
+            fmt::format("\n{}:{}:{}:{}", watch.file, watch.line, watch.before, watch.expression);
     return text;
 }
 

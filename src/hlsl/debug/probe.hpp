@@ -9,6 +9,8 @@ struct Watch {
     std::string file; ///< A source's path, or the last parts of it.
     uint32_t line = 0;
     std::string expression;
+    /// It is wanted just before each statement that begins on the line, and at a loop's condition.
+    bool before = false;
 
     bool isIn(const Source& source) const;
 };

@@ -117,6 +117,8 @@ public:
         if (!tracesSteps())
             return;
         const Stmt& stmt = *state_.calls.back().statements.back();
+        if (stmt.kind == StmtKind::Loop && expr == stmt.value)
+            watchAt(stmt, true, true);
         Event event = eventOf(Kind::Step);
         if (stmt.kind == StmtKind::Return)
             event.step = TraceStep::Kind::Return;
@@ -391,9 +393,10 @@ private:
         return described;
     }
 
-    void watchAt(const Stmt& stmt, bool before) {
+    void watchAt(const Stmt& stmt, bool before, bool atCondition = false) {
         for (const WatchPoint& point : points_) {
-            if (point.stmt != &stmt || point.before != before || !tracesSteps())
+            if (point.stmt != &stmt || point.before != before ||
+                point.isAtCondition() != atCondition || !tracesSteps())
                 continue;
             const Expr& expr = *point.fragment.expr;
             state_.inWatch = true;

@@ -44,12 +44,26 @@ std::vector<WatchPoint> pointsOnLine(const FunctionDecl& function, uint32_t line
     return {{.stmt = last, .before = isJump(*last)}};
 }
 
+/// The statements that begin on a line, and the loops whose condition does.
+std::vector<WatchPoint> pointsBeforeLine(const FunctionDecl& function, uint32_t line) {
+    std::vector<const Stmt*> statements;
+    listStatements(*function.body, statements);
+    std::vector<WatchPoint> points;
+    for (const Stmt* stmt : statements) {
+        const bool hasCondition = stmt->kind == StmtKind::Loop && stmt->value;
+        if ((hasCondition ? stmt->value->range.begin.line : stmt->at.line) == line)
+            points.push_back({.stmt = stmt, .before = true});
+    }
+    return points;
+}
+
 WatchPoint checkAtFirstFit(const Module& module, const Watch& watch,
                            std::vector<WatchPoint> points) {
     const auto text = std::make_shared<const Source>(Source{"--watch", watch.expression});
     for (WatchPoint& point : points) {
-        const SourceRange& range = point.stmt->range;
         point.watch = &watch;
+        const SourceRange& range =
+            (point.isAtCondition() ? point.stmt->body[0] : point.stmt)->range;
         point.fragment = checkExpression(
             module,
             point.before ? Position{range.source, range.begin.line, range.begin.column}
@@ -72,7 +86,8 @@ std::vector<WatchPoint> findWatchPoints(const Module& module, std::span<const Wa
         for (const FunctionDecl* function : module.functions) {
             if (!spansLine(function->range, watch.line) || !watch.isIn(**function->range.source))
                 continue;
-            if (std::vector<WatchPoint> points = pointsOnLine(*function, watch.line);
+            if (std::vector<WatchPoint> points =
+                    (watch.before ? pointsBeforeLine : pointsOnLine)(*function, watch.line);
                 !points.empty())
                 found.push_back(checkAtFirstFit(module, watch, std::move(points)));
         }

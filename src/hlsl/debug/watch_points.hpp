@@ -11,6 +11,9 @@ struct WatchPoint {
     const Stmt* stmt = nullptr;
     bool before = false; ///< For a jump, or a line that no statement ends on. Otherwise after it.
     Fragment fragment;
+
+    /// At each test of a loop's condition, and not once before the whole loop.
+    bool isAtCondition() const { return watch->before && stmt->kind == StmtKind::Loop; }
 };
 
 /// Those of the watches whose line lies in a function of the module. Throws for a bad expression.

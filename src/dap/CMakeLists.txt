@@ -1,0 +1,1 @@
+fxlab_layer(dap PUBLIC fxlab_app fxlab_lsp)
