@@ -1,11 +1,15 @@
 #include "viewer/scene_page.hpp"
 
+#include "viewer/explain/draws_view.hpp"
+#include "viewer/explain/history_view.hpp"
 #include "viewer/files/file_list.hpp"
 #include "viewer/inspector/buffer_table.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/status/bar.hpp"
 #include "viewer/status/messages.hpp"
 #include "viewer/ui/widgets.hpp"
+
+#include <utility>
 
 namespace fxlab::viewer {
 namespace {
@@ -18,10 +22,7 @@ void drawOverdrawKey() {
     for (uint32_t layers = 1; layers <= mostOverdraw; ++layers) {
         const Vec3 color = overdrawColor(layers);
         ImGui::SameLine();
-        const ImVec2 corner = ImGui::GetCursorScreenPos() + ImVec2(0, px(6));
-        ImGui::GetWindowDrawList()->AddRectFilled(
-            corner, corner + ImVec2(px(12), px(12)),
-            ImGui::GetColorU32({color.x, color.y, color.z, 1}), px(2));
+        drawSwatch(ImGui::GetCursorScreenPos() + ImVec2(0, px(6)), px(12), {color, 1});
         ImGui::SetCursorPosX(ImGui::GetCursorPosX() + px(15));
         text(fmt::format("{}{}", layers, layers == mostOverdraw ? "+" : ""), colors::label);
     }
@@ -31,11 +32,17 @@ void drawOverdrawKey() {
 
 void ScenePage::clear() {
     selection_.reset();
+    selectedDraw_.reset();
+    pixel_.reset();
+    pictureWasAmiss_ = false;
 }
 
 std::vector<Diagnostic> ScenePage::messages() const {
     std::vector<Diagnostic> all = viewport_.errors();
     all.insert(all.end(), document_.diagnostics().begin(), document_.diagnostics().end());
+    // What is wrong with the picture matters more than other warnings, and less than errors.
+    if (const auto& analysis = viewport_.analysis(); analysis && !hasError(all))
+        all.insert(all.begin(), analysis->warnings.begin(), analysis->warnings.end());
     return all;
 }
 
@@ -43,6 +50,7 @@ void ScenePage::draw(Extent window, float scale, double seconds, bool& gallery, 
     if (!ImGui::IsMouseDown(ImGuiMouseButton_Left) && !ImGui::GetIO().WantTextInput)
         document_.endUndoStep();
     handleKeys();
+    selectPickedObject();
     const std::vector<Diagnostic> all = messages();
     const Dock dock = dockFor(all);
     const WindowLayout layout = arrange(window, scale, dock);
@@ -80,9 +88,12 @@ WindowLayout ScenePage::arrange(Extent window, float scale, Dock dock) {
         request.dockHeight = dock == Dock::Messages ? std::max(messagesHeight_, px(40)) : px(280);
     const WindowLayout layout = layOut(window, scale, request);
     viewport_.area = layout.picture;
-    // A new size would restart a simulation, so the dock only scales its picture down.
+    // A new size would move the picked pixel, restart a simulation, or change the very warning that
+    // the dock shows. In those cases the picture is only scaled.
+    pictureWasAmiss_ |= viewport_.analysis() && !viewport_.analysis()->warnings.empty();
     const bool stateful = document_.scene() && document_.scene()->loaded->stateful;
-    frameSize_ = (stateful ? undocked : layout.picture).extent();
+    if (!pixel_)
+        frameSize_ = (stateful || pictureWasAmiss_ ? undocked : layout.picture).extent();
     return layout;
 }
 
@@ -99,6 +110,25 @@ void ScenePage::drawPicture(double seconds) {
     flying_ = document_.scene() &&
               navigation_.update(viewport_, *document_.scene()->loaded, mouseIsFree, seconds);
     passInputToShaders(viewport_, mouseIsFree);
+    const ImGuiIO& io = ImGui::GetIO();
+    if (ImGui::IsMouseClicked(
+            ImGuiMouseButton_Left)) // A shader that reads the mouse gets plain clicks.
+        pressedOnPicture_ = mouseIsFree && viewport_.frame() && !hidden_ &&
+                            (io.KeyCtrl || !readsAny(viewport_.frame()->scene(),
+                                                     {Quantity::Mouse, Quantity::ShadertoyMouse}));
+    if (ImGui::IsMouseReleased(ImGuiMouseButton_Left) && std::exchange(pressedOnPicture_, false) &&
+        io.MouseDragMaxDistanceSqr[ImGuiMouseButton_Left] < px(3) * px(3))
+        pickPixel();
+    if (pixel_ && !hidden_)
+        drawPixelMarker();
+}
+
+void ScenePage::drawPixelMarker() const {
+    const Box box = viewport_.pictureBox();
+    const ImVec2 center = toImGui(box.corner + pixelPlace_ * box.size);
+    ImDrawList& list = *ImGui::GetBackgroundDrawList();
+    list.AddCircle(center, px(6), IM_COL32_BLACK, 0, px(4));
+    list.AddCircle(center, px(6), colors::text, 0, px(2));
 }
 
 /// Says what the picture is, if it is not the finished one.
@@ -126,7 +156,7 @@ void ScenePage::drawCaption() {
 }
 
 void ScenePage::drawSidebar(const Box& box) {
-    constexpr std::array titles = {"Scene", "Frame", "Files"};
+    constexpr std::array titles = {"Scene", "Frame", "Draws", "Pixel", "Files"};
     beginPane("sidebar", box, {px(12), 0},
               ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
     const float width = std::min(ImGui::GetContentRegionAvail().x / titles.size(), px(72));
@@ -134,7 +164,7 @@ void ScenePage::drawSidebar(const Box& box) {
         if (i > 0)
             ImGui::SameLine(0, 0);
         if (tab(titles[i], tab_ == static_cast<Tab>(i), width))
-            tab_ = static_cast<Tab>(i);
+            show(static_cast<Tab>(i));
     }
     ImGui::SetCursorPosY(px(36));
     separator();
@@ -146,11 +176,41 @@ void ScenePage::drawSidebar(const Box& box) {
         ImGui::BeginChild(titles[static_cast<size_t>(tab_)], {0, -px(8)});
         if (tab_ == Tab::Frame)
             inspector_.draw(viewport_);
-        else if (const std::optional<Location> picked = drawFileList(document_))
+        else if (const auto picked = tab_ == Tab::Files ? drawFileList(document_) : std::nullopt)
             edit(*picked);
+        else if (const auto action = tab_ == Tab::Draws   ? drawDrawsTab()
+                                     : tab_ == Tab::Pixel ? drawPixelTab()
+                                                          : std::nullopt)
+            perform(*action);
         ImGui::EndChild();
     }
     ImGui::End();
+}
+
+std::optional<DrawAction> ScenePage::drawDrawsTab() {
+    const Analysis* analysis = viewport_.analysis().get();
+    if (analysis && analysis->report)
+        return drawReport(*analysis->scene->loaded, *analysis->report, selectedDraw_);
+    if (analysis && !analysis->failure.empty())
+        textWrapped(analysis->failure, colors::error);
+    else if (viewport_.frame())
+        text("Counting…", colors::dim);
+    return std::nullopt;
+}
+
+std::optional<DrawAction> ScenePage::drawPixelTab() {
+    if (!pixel_ || !viewport_.frame()) {
+        textWrapped("Click a pixel to see what drew it, and to step through its shaders. If the "
+                    "scene reads the mouse, hold Ctrl.",
+                    colors::dim);
+        return std::nullopt;
+    }
+    pickedTexel_.draw(viewport_, *viewport_.frame(), pixelPlace_);
+    separator(px(3));
+    if (const auto& analysis = viewport_.analysis(); analysis && analysis->request.pixel == pixel_)
+        return drawHistory(*analysis);
+    text("Finding its history…", colors::dim);
+    return std::nullopt;
 }
 
 void ScenePage::drawDock(const Box& box, Dock dock, const std::vector<Diagnostic>& messages) {
@@ -180,6 +240,7 @@ void ScenePage::drawDock(const Box& box, Dock dock, const std::vector<Diagnostic
 void ScenePage::updateRequests() {
     const bool inspecting = sidebar_ && tab_ == Tab::Frame;
     viewport_.measure = viewport_.inspection.markNonFinite = inspecting;
+    viewport_.wanted = {sidebar_ && tab_ == Tab::Draws, pixel_};
     const std::string& inspected = viewport_.inspection.name;
     document_.inspect(inspected.ends_with(".depth") ? inspected : "");
     document_.showWireframe(viewport_.mode == ViewMode::Wireframe);

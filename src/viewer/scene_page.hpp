@@ -1,5 +1,6 @@
 #pragma once
 
+#include "viewer/explain/draw_action.hpp"
 #include "viewer/inspector/inspector.hpp"
 #include "viewer/status/notice.hpp"
 #include "viewer/viewport/gizmo.hpp"
@@ -27,11 +28,15 @@ public:
     std::vector<Diagnostic> messages() const;
 
 private:
-    enum class Tab : uint8_t { Scene, Frame, Files };
+    enum class Tab : uint8_t { Scene, Frame, Draws, Pixel, Files };
     enum class Dock : uint8_t { None, Messages, Buffer };
 
     void handleKeys();
+    void show(Tab tab);
     void selectNextLight();
+    void pickPixel();
+    void selectPickedObject();
+    void perform(const DrawAction& action);
     void save();
     void edit(const Location& at);
     void takeScreenshot();
@@ -39,8 +44,11 @@ private:
     Dock dockFor(const std::vector<Diagnostic>& messages) const;
     WindowLayout arrange(Extent window, float scale, Dock dock);
     void drawPicture(double seconds);
+    void drawPixelMarker() const;
     void drawCaption();
     void drawSidebar(const Box& box);
+    std::optional<DrawAction> drawDrawsTab();
+    std::optional<DrawAction> drawPixelTab();
     void drawDock(const Box& box, Dock dock, const std::vector<Diagnostic>& messages);
     void updateRequests();
 
@@ -50,12 +58,19 @@ private:
     Navigation navigation_;
     Gizmo gizmo_;
     Inspector inspector_;
+    TexelView pickedTexel_;
 
     Tab tab_ = Tab::Scene;
     bool sidebar_ = true;
     bool warnings_ = true;
     bool hidden_ = false; ///< All but the picture and errors.
     std::optional<Selection> selection_;
+    std::optional<FramePoint> selectedDraw_;
+    std::optional<PickedPixel> pixel_;
+    Vec2 pixelPlace_{0};         ///< Its centre, in fractions of the picture.
+    bool awaitsHistory_ = false; ///< Of a click, to select the object.
+    bool pressedOnPicture_ = false;
+    bool pictureWasAmiss_ = false;
     Extent frameSize_;
     float messagesHeight_ = 0;
     bool flying_ = false;

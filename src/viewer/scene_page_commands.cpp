@@ -7,6 +7,8 @@
 #include "viewer/ui/keys.hpp"
 #include "viewer/ui/widgets.hpp"
 
+#include <glm/common.hpp>
+
 namespace fxlab::viewer {
 namespace {
 
@@ -29,13 +31,14 @@ void handleTimeKeys(Playhead& playhead) {
 void ScenePage::handleKeys() {
     const ImGuiIO& io = ImGui::GetIO();
     hidden_ ^= pressed(GLFW_KEY_TAB);
-    for (const auto& [key, tab] :
-         {std::pair(GLFW_KEY_P, Tab::Scene), {GLFW_KEY_I, Tab::Frame}, {GLFW_KEY_O, Tab::Files}}) {
-        if (pressed(key)) {
-            sidebar_ = hidden_ || !sidebar_ || tab_ != tab;
-            hidden_ = false;
-            tab_ = tab;
-        }
+    for (const auto& [key, tab] : {std::pair(GLFW_KEY_P, Tab::Scene),
+                                   {GLFW_KEY_I, Tab::Frame},
+                                   {GLFW_KEY_X, Tab::Draws},
+                                   {GLFW_KEY_O, Tab::Files}}) {
+        if (pressed(key) && sidebar_ && !hidden_ && tab_ == tab)
+            sidebar_ = false;
+        else if (pressed(key))
+            show(tab);
     }
     screenshotWanted_ |= pressed(GLFW_KEY_F12);
     if (pressed(GLFW_KEY_S, true))
@@ -66,10 +69,74 @@ void ScenePage::handleKeys() {
 void ScenePage::escape() {
     if (hidden_)
         hidden_ = false;
-    else if (selection_)
-        selection_.reset();
-    else
+    else if (!selection_ && !pixel_)
         viewport_.inspection = {};
+    else {
+        selection_.reset();
+        pixel_.reset();
+        if (tab_ == Tab::Pixel)
+            tab_ = Tab::Scene;
+    }
+}
+
+void ScenePage::show(Tab tab) {
+    tab_ = tab;
+    sidebar_ = true;
+    hidden_ = false;
+    viewport_.playhead.paused |= tab == Tab::Draws;
+}
+
+void ScenePage::pickPixel() {
+    const Frame* frame = viewport_.frame();
+    const Box box = viewport_.pictureBox();
+    if (!frame || !box.contains(pointerPosition()) || !viewport_.isFullSize())
+        return;
+    const Vec2 size(frame->values.width, frame->values.height);
+    const Vec2 at = glm::min(glm::floor((pointerPosition() + 0.5F - box.corner) / box.size * size),
+                             size - 1.0F);
+    const std::string& name = frame->request.inspection.name;
+    const bool isTarget = std::ranges::count(frame->scene().scene.targets, name, &Named::name) > 0;
+    // Of other images, only those that lie pixel for pixel on the screen have a history.
+    if (!isTarget && Extent{frame->values.width, frame->values.height} != frame->input.size)
+        return;
+    pixel_ = {static_cast<uint32_t>(at.x), static_cast<uint32_t>(at.y), isTarget ? name : "screen"};
+    pixelPlace_ = (at + 0.5F) / size;
+    awaitsHistory_ = true;
+    viewport_.playhead.paused = true;
+    show(Tab::Pixel);
+}
+
+void ScenePage::selectPickedObject() {
+    const Analysis* analysis = viewport_.analysis().get();
+    if (!awaitsHistory_ || !pixel_ || !analysis || analysis->request.pixel != pixel_)
+        return;
+    awaitsHistory_ = false;
+    const LoadedScene& scene = *analysis->scene->loaded;
+    selection_.reset();
+    const PixelEvent* event = mainEventOf(scene, analysis->history);
+    if (!event)
+        return;
+    selectedDraw_ = {event->pass, event->drawable};
+    if (const std::optional<uint32_t> object = objectOf(scene, *event))
+        selection_ = {Selection::Kind::Object, scene.scene.objects[*object].name};
+}
+
+void ScenePage::perform(const DrawAction& action) {
+    switch (action.kind) {
+    case DrawAction::Kind::Select:
+        selectedDraw_ = action.draw;
+        if (viewport_.inspection.after) // So one can step through the frame, draw by draw.
+            viewport_.inspection.after = action.draw;
+        return show(Tab::Draws);
+    case DrawAction::Kind::ShowAfter: viewport_.inspection = {.after = action.draw}; return;
+    case DrawAction::Kind::Edit: return edit(action.location);
+    case DrawAction::Kind::Debug: return;
+    case DrawAction::Kind::Apply: break;
+    }
+    for (const std::string& text : action.settings) {
+        const Setting setting = parseSetting(text);
+        document_.tweak(setting.path, setting.value);
+    }
 }
 
 void ScenePage::selectNextLight() {

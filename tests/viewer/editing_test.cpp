@@ -6,8 +6,6 @@
 namespace fxlab::test {
 namespace {
 
-constexpr uint32_t xArrowColor = 0xF45454;
-
 class Editing : public Window {
 protected:
     /// The picture of an 800x600 window is 452x560, and this camera shows 56 pixels for each unit.

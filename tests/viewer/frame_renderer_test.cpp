@@ -61,6 +61,61 @@ pass = [{ draw = ["far", "near"] }, { filter = "invert" }])");
     expectShown(16, 16, {0, 1, 1});
 }
 
+TEST_F(Frames, WarnsOfAnEmptyPictureAndNamesTheDraw) {
+    request.analysis.emplace();
+    load(twoCards);
+    EXPECT_TRUE(draw().analysis->warnings.empty());
+    load(camera + "material.m = { pixel = 'paint.hlsl', values.paint = 1, cull = 'front' "
+                  "}\nobject.card = { mesh = 'quad', material = 'm' }");
+    const std::string warnings = Error(draw().analysis->warnings).what();
+    EXPECT_TRUE(test::contains(warnings, "the picture is empty"));
+    EXPECT_TRUE(test::contains(warnings, "'card'"));
+}
+
+TEST_F(Frames, WarnsOfNanThatAnEightBitTargetSwallowed) {
+    folder.write("nan.hlsl", "float zero = 0; float4 main(float4 p : SV_Position) : SV_Target { "
+                             "return float4(p.x / 32, zero / zero, 1, 1); }");
+    load("material.m.pixel = 'nan.hlsl'\npass = [{ fullscreen = 'm' }]");
+    request.analysis.emplace();
+    EXPECT_TRUE(test::contains(Error(draw().analysis->warnings).what(), "NaN"));
+}
+
+TEST_F(Frames, APixelsObjectIsFoundBehindAPostEffectAndInAnyViewMode) {
+    folder.write("copy.hlsl", "Texture2D source; float4 main(float4 p : SV_Position) : SV_Target { "
+                              "return source[p.xy]; }");
+    load(twoCards + R"(target.off = {}
+material.copy = { pixel = "copy.hlsl", values.source = "@target.off" }
+pass = [{ draw = ["near", "far"], to = "off" }, { fullscreen = "copy" }])");
+    const LoadedScene& scene = *request.parameters.scene->loaded;
+    for (const ViewMode mode : {ViewMode::Shaded, ViewMode::Overdraw}) {
+        request.parameters.mode = mode;
+        for (const auto& [x, name] : {std::pair(16U, "near"), {24U, "far"}}) {
+            request.analysis = {true, PickedPixel{x, 10}};
+            const std::shared_ptr<const Analysis> analysis = draw().analysis;
+            const PixelEvent* event = mainEventOf(scene, analysis->history);
+            ASSERT_TRUE(event) << analysis->failure;
+            EXPECT_EQ(scene.scene.objects.at(objectOf(scene, *event).value_or(9)).name, name);
+            ASSERT_EQ(analysis->report->draws.size(), 3);
+            EXPECT_EQ(analysis->report->draws[1].pixels, 8 * 16) << "half of the far card";
+        }
+    }
+}
+
+TEST_F(Frames, LookingInsideAFrameLeavesItsStateAlone) {
+    folder.write("add.hlsl",
+                 "Texture2D last; float4 main() : SV_Target { return last.Load(0) + 0.2; }");
+    load("material.m = { pixel = 'add.hlsl', values.last = '@target.screen.previous' }\npass = [{ "
+         "fullscreen = 'm' }]");
+    for (const float expected : {0.2F, 0.4F, 0.6F}) {
+        request.analysis = {true, PickedPixel{1, 1}};
+        request.inspection.after = {0};
+        draw();
+        request.inspection = {};
+        expectShown(1, 1, Vec3(expected));
+        ++request.parameters.steps;
+    }
+}
+
 TEST_F(Frames, ReadsABuffer) {
     folder.write("count.hlsl", "RWStructuredBuffer<float> sums; [numthreads(2, 1, 1)] void "
                                "main(uint i : SV_DispatchThreadID) { sums[i] += i + 1; }");

@@ -14,6 +14,8 @@ constexpr uint32_t blue = 0x0000FF;
 /// The theme's colours for the filled part of a slider, and for errors.
 constexpr uint32_t sliderColor = 0x345CA8;
 constexpr uint32_t errorColor = 0xFF6B6B;
+constexpr uint32_t selectionColor = 0x263A63;
+constexpr uint32_t xArrowColor = 0xF45454;
 
 /// The middle of the picture, in a window of 640 pixels with its sidebar.
 constexpr uint32_t probeX = 146;

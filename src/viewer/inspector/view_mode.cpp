@@ -85,7 +85,7 @@ public:
         std::vector<Drawable> drawables;
         std::map<SetupId, std::optional<SetupId>> setups;
         for (const LoadedPass& source : original_.passes) {
-            if (!showsMainView(source))
+            if (!showsMainView(original_, source))
                 continue;
             for (Drawable drawable : *source.drawables) {
                 if (!drawable.object)
@@ -108,12 +108,6 @@ public:
     LoadedScene finish() { return std::move(scene_); }
 
 private:
-    bool showsMainView(const LoadedPass& pass) const {
-        return pass.role == PassRole::Scene && pass.kind == PassSetup::Kind::Raster &&
-               pass.camera == 0 && pass.viewport == Vec4(0, 0, 1, 1) && !pass.colors.empty() &&
-               original_.resources.images[pass.colors.front().image].scale == 1;
-    }
-
     /// Nothing for a draw whose earlier stages write to a resource, since they would do so twice.
     std::optional<SetupId> addSetup(SetupId original, OverlayLayer layer) {
         DrawSetup setup = original_.resources.setups[original];
@@ -212,6 +206,12 @@ Vec3 composeTexel(const Vec3& picture, const Vec4& overlay, ViewMode mode) {
 }
 
 } // namespace
+
+bool showsMainView(const LoadedScene& scene, const LoadedPass& pass) {
+    return pass.role == PassRole::Scene && pass.kind == PassSetup::Kind::Raster &&
+           pass.camera == 0 && pass.viewport == Vec4(0, 0, 1, 1) && !pass.colors.empty() &&
+           scene.resources.images[pass.colors.front().image].scale == 1;
+}
 
 LoadedScene withOverlay(const LoadedScene& scene, ViewMode mode) {
     OverlayBuilder builder(scene);

@@ -14,6 +14,9 @@ constexpr bool needsOverlay(ViewMode mode) {
     return mode != ViewMode::Shaded && mode != ViewMode::Wireframe;
 }
 
+/// Whether a pass looks through the main camera, at the whole of a target of the output's size.
+bool showsMainView(const LoadedScene& scene, const LoadedPass& pass);
+
 /// The scene with more passes at its end, which draw what the main camera sees again, into a new
 /// image: the last of all. Everything else keeps its index.
 LoadedScene withOverlay(const LoadedScene& scene, ViewMode mode);

@@ -67,16 +67,32 @@ std::string shortened(std::string words, float width, Font font) {
     return words + "…";
 }
 
+void showTooltip(const std::string& words) {
+    if (words.empty())
+        return;
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(8), px(6)});
+    ImGui::BeginTooltip();
+    ImGui::PushTextWrapPos(px(420));
+    text(words);
+    ImGui::PopTextWrapPos();
+    ImGui::EndTooltip();
+    ImGui::PopStyleVar();
+}
+
 void tooltip(const std::string& words) {
-    if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) && !ImGui::IsItemActive()) {
-        ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(8), px(6)});
-        ImGui::BeginTooltip();
-        ImGui::PushTextWrapPos(px(420));
-        text(words);
-        ImGui::PopTextWrapPos();
-        ImGui::EndTooltip();
-        ImGui::PopStyleVar();
-    }
+    if (ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) && !ImGui::IsItemActive())
+        showTooltip(words);
+}
+
+void drawSwatch(ImVec2 corner, float side, const Vec4& color) {
+    const auto shown = [](float channel) {
+        return channel > 0 ? std::min(channel, 1.0F) : 0;
+    }; // Also for NaN.
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    list.AddRectFilled(corner, corner + ImVec2(side, side),
+                       ImGui::GetColorU32({shown(color.x), shown(color.y), shown(color.z), 1}),
+                       px(3));
+    list.AddRect(corner, corner + ImVec2(side, side), colors::hovered, px(3));
 }
 
 void separator(float gap) {
@@ -121,8 +137,8 @@ bool toggleButton(const std::string& label, bool on) {
     return clicked;
 }
 
-bool link(const std::string& words, ImU32 color) {
-    text(words, color);
+bool link(const std::string& words, ImU32 color, Font font) {
+    text(words, color, font);
     if (!ImGui::IsItemHovered())
         return false;
     const ImVec2 end = ImGui::GetItemRectMax();

@@ -72,8 +72,12 @@ void textRight(const std::string& words, ImU32 color = colors::text, Font font =
 void textWrapped(const std::string& words, ImU32 color = colors::text, Font font = Font::Body);
 /// The words, cut short with an ellipsis if they are wider than `width`.
 std::string shortened(std::string words, float width, Font font = Font::Body);
+void showTooltip(const std::string& words);
 /// Shows while the last item is pointed at.
 void tooltip(const std::string& words);
+
+/// A square of a colour, clamped to what a screen can show.
+void drawSwatch(ImVec2 corner, float side, const Vec4& color);
 
 /// A line across the room that there is, with a gap to each side.
 void separator(float gap = 0);
@@ -88,7 +92,7 @@ bool iconButton(Icon icon, const std::string& help);
 /// A button that is filled while `on`, and otherwise flat.
 bool toggleButton(const std::string& label, bool on);
 /// Text that can be clicked.
-bool link(const std::string& words, ImU32 color = colors::accent);
+bool link(const std::string& words, ImU32 color = colors::accent, Font font = Font::Body);
 /// A line of a list, with a note at its right end.
 bool listRow(const std::string& id, const std::string& title, const std::string& note,
              ImU32 noteColor = colors::dim, bool selected = false);

@@ -2,6 +2,7 @@
 
 #include "app/player.hpp"
 #include "app/workspace.hpp"
+#include "viewer/explain/analysis.hpp"
 #include "viewer/inspector/inspection.hpp"
 #include "viewer/inspector/view_mode.hpp"
 
@@ -30,6 +31,7 @@ struct FrameRequest {
     FrameParameters parameters;
     Inspection inspection;
     std::string buffer; ///< To read back, if any.
+    std::optional<AnalysisRequest> analysis;
 
     bool operator==(const FrameRequest&) const = default;
 };
@@ -42,7 +44,8 @@ struct Frame {
     FalseColor shown;
     Blob buffer;
     std::vector<PassStats> passes;
-    double seconds = 0; ///< To draw it.
+    double seconds = 0;                       ///< To draw it.
+    std::shared_ptr<const Analysis> analysis; ///< If one was requested.
 
     const LoadedScene& scene() const { return *request.parameters.scene->loaded; }
 };

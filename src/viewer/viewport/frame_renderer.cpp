@@ -1,7 +1,6 @@
 #include "viewer/viewport/frame_renderer.hpp"
 
 #include "base/hash.hpp"
-#include "frame/plan/plan_frame.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -31,6 +30,7 @@ uint64_t signatureOfOncePasses(const LoadedScene& scene) {
 FrameRenderer::FrameRenderer(const DeviceOptions& device, const RunOptions& options)
     : device_(device), player_(device_) {
     player_.options = options;
+    player_.watchesForNan = true;
 }
 
 void FrameRenderer::fill(Frame& frame) {
@@ -40,6 +40,28 @@ void FrameRenderer::fill(Frame& frame) {
     frame.input = input_;
     frame.passes = passes_;
     frame.seconds = seconds_;
+    if (!read_ || read_->request.inspection != request.inspection ||
+        read_->request.buffer != request.buffer) {
+        readImages(frame);
+        read_ = frame;
+    }
+    frame.values = read_->values;
+    frame.shown = read_->shown;
+    frame.buffer = read_->buffer;
+    if (!request.analysis)
+        return;
+    if (!analysis_ && !request.inspection.isOfFinishedPicture())
+        restoreTargets();
+    const Image picture =
+        analysis_ || request.inspection.isOfFinishedPicture() ? frame.values : player_.output();
+    disturbed_ = true;
+    frame.analysis = analysis_ = std::make_shared<const Analysis>(analyze(
+        player_, last_.scene, inputToRepeat(), picture, *request.analysis, analysis_.get()));
+}
+
+void FrameRenderer::readImages(Frame& frame) {
+    const FrameRequest& request = frame.request;
+    restoreTargets();
     const std::vector<BufferDesc>& buffers = frame.scene().resources.buffers;
     if (!request.buffer.empty() &&
         std::ranges::count(buffers, request.buffer, &BufferDesc::name) > 0)
@@ -56,15 +78,17 @@ void FrameRenderer::fill(Frame& frame) {
 void FrameRenderer::draw(const FrameParameters& parameters) {
     const FrameParameters before = std::exchange(last_, {});
     const LoadedScene& scene = *parameters.scene->loaded;
+    read_.reset();
+    analysis_.reset();
+    disturbed_ = false;
     if (before.scene != parameters.scene || before.mode != parameters.mode)
-        drawn_ = needsOverlay(parameters.mode)
-                     ? std::make_shared<const LoadedScene>(withOverlay(scene, parameters.mode))
-                     : parameters.scene->loaded;
-    player_.setScene(drawn_);
+        player_.setScene(needsOverlay(parameters.mode) ? std::make_shared<const LoadedScene>(
+                                                             withOverlay(scene, parameters.mode))
+                                                       : parameters.scene->loaded);
     player_.options.measure = parameters.measure;
-    bool restart = player_.renderer().prepare({drawn_, &drawn_->resources}, parameters.size);
-    restart |= !before.scene || before.restarts != parameters.restarts ||
-               signatureOfOncePasses(*before.scene->loaded) != signatureOfOncePasses(scene);
+    const bool restart =
+        !before.scene || before.restarts != parameters.restarts ||
+        signatureOfOncePasses(*before.scene->loaded) != signatureOfOncePasses(scene);
     uint32_t number = restart ? 0 : input_.frame + (parameters.steps != before.steps);
     if (!scene.stateful)
         number = static_cast<uint32_t>(
@@ -78,16 +102,22 @@ void FrameRenderer::draw(const FrameParameters& parameters) {
               .restart = restart || number == 0,
               .mouse = parameters.mouse,
               .camera = parameters.camera,
-              .constantAlignment = device_.constantAlignment(),
               .user = parameters.user,
               .date = parameters.date};
     const auto start = std::chrono::steady_clock::now();
     passes_ = player_.draw(input_);
+    // The player restarts by itself if a reload or a new size lost the state. That is frame 0.
+    if (!std::exchange(input_.restart, player_.lastInput().restart) && input_.restart &&
+        scene.stateful) {
+        input_.frame = 0;
+        input_.deltaTime = 1 / parameters.fps;
+        passes_ = player_.draw(input_);
+    }
     seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    passes_.resize(passes_.size() - (drawn_->passes.size() - scene.passes.size()));
+    passes_.resize(passes_.size() - (player_.scene().passes.size() - scene.passes.size()));
     if (needsOverlay(parameters.mode))
-        overlay_ =
-            player_.renderer().readImage(static_cast<ImageId>(drawn_->resources.images.size() - 1));
+        overlay_ = player_.renderer().readImage(
+            static_cast<ImageId>(player_.scene().resources.images.size() - 1));
     last_ = parameters;
 }
 
@@ -104,12 +134,29 @@ Image FrameRenderer::read(const Inspection& inspection) {
 }
 
 Image FrameRenderer::readAfter(const FramePoint& point) {
-    const LoadedScene& scene = player_.scene();
-    const PartialFrame partial = frameUpTo(scene, planFrame(scene, input_), point);
-    player_.renderer().run(partial.plan, player_.options);
-    Image image = player_.renderer().readImage(partial.image, partial.layer);
-    player_.draw(input_);
-    return image;
+    const PartialFrame partial =
+        frameUpTo(player_.scene(), player_.prepare(inputToRepeat()).plan, point);
+    rehearse(partial.plan);
+    disturbed_ = true;
+    return player_.renderer().readImage(partial.image, partial.layer);
+}
+
+/// Buffers already hold this frame's result, so no time may pass for them when it is drawn again.
+FrameInput FrameRenderer::inputToRepeat() const {
+    FrameInput input = input_;
+    const auto carriesOver = [](const BufferDesc& buffer) { return buffer.written && buffer.keep; };
+    if (!input.restart && std::ranges::any_of(player_.scene().resources.buffers, carriesOver))
+        input.deltaTime = 0;
+    return input;
+}
+
+void FrameRenderer::rehearse(const FramePlan& plan) {
+    player_.renderer().run(plan, {.timeout = player_.options.timeout, .rehearsal = true});
+}
+
+void FrameRenderer::restoreTargets() {
+    if (std::exchange(disturbed_, false))
+        rehearse(player_.prepare(inputToRepeat()).plan);
 }
 
 } // namespace fxlab::viewer

@@ -16,17 +16,23 @@ public:
 
 private:
     void draw(const FrameParameters& parameters);
+    void readImages(Frame& frame);
     Image read(const Inspection& inspection);
     Image readAfter(const FramePoint& point);
+    FrameInput inputToRepeat() const;
+    void rehearse(const FramePlan& plan);
+    void restoreTargets();
 
     Device device_;
     Player player_;
     FrameParameters last_;
-    std::shared_ptr<const LoadedScene> drawn_; ///< With the passes of the view mode.
     FrameInput input_;
     std::vector<PassStats> passes_;
     Image overlay_;
     double seconds_ = 0;
+    std::optional<Frame> read_;                ///< What was last read back from this frame.
+    std::shared_ptr<const Analysis> analysis_; ///< Of this frame.
+    bool disturbed_ = false;                   ///< The targets no longer hold this frame.
 };
 
 } // namespace fxlab::viewer

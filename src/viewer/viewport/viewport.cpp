@@ -30,6 +30,9 @@ void Viewport::clear() {
     camera.reset();
     inspection = {};
     buffer.clear();
+    wanted = {};
+    analysis_.reset();
+    analyzed_ = {};
     mouse = Vec4(0);
     requested_ = {};
     frame_.reset();
@@ -48,7 +51,16 @@ bool Viewport::collect() {
     errors_ = frame->errors;
     if (!errors_.empty())
         return true;
-    if (frame->request.parameters.size == fullSize_)
+    if (frame->analysis) {
+        constexpr double leastGap = 1;
+        constexpr double gapForEachSecond = 8;
+        analysis_ = frame->analysis;
+        analyzed_ = frame->request.parameters;
+        nextAnalysis_ = std::chrono::steady_clock::now() +
+                        std::chrono::milliseconds(std::lround(
+                            1000 * std::max(leastGap, gapForEachSecond * analysis_->seconds)));
+    }
+    if (!frame->analysis && frame->request.parameters.size == fullSize_)
         fullSeconds_ = {frame->seconds, fullSeconds_[0] > 0 ? fullSeconds_[0] : frame->seconds};
     picture_ = {.image = frame->shown.image,
                 .smooth = frame->request.inspection.isOfFinishedPicture() &&
@@ -102,12 +114,26 @@ bool Viewport::update(const std::shared_ptr<const OpenScene>& open, Extent fullS
         parameters.user = user;
     user.endFrame();
     FrameRequest request{std::move(parameters), inspection, buffer};
-    if (request == requested_)
-        return interactive || (scene->animated && !playhead.paused);
+    const bool playing = scene->animated && !playhead.paused;
+    // The picture comes first, so an analysis is a second request for the same frame.
+    const bool shown = frame_ && frame_->request.parameters == request.parameters &&
+                       frame_->request.inspection == inspection && frame_->request.buffer == buffer;
+    const bool due = playing ? frame_ && frame_->request.parameters.scene == open &&
+                                   std::chrono::steady_clock::now() > nextAnalysis_
+                             : shown && !isAnalyzed();
+    if (due && !interactive)
+        request.analysis = wanted;
+    else if (shown)
+        return interactive || playing;
     requested_ = request;
     drawing_ = true;
     renderer_.draw(std::move(request));
     return false;
+}
+
+bool Viewport::isAnalyzed() const {
+    return frame_ && analysis_ && analyzed_ == frame_->request.parameters &&
+           analysis_->request == wanted;
 }
 
 Pose Viewport::pose(const LoadedScene& scene) const {

@@ -19,6 +19,8 @@ public:
     Inspection inspection;
     ViewMode mode = ViewMode::Shaded;
     std::string buffer; ///< To read back with each frame.
+    AnalysisRequest
+        wanted; ///< Analysed once the picture stands still, and now and then while it plays.
     bool measure = false;
     Box area;             ///< The part of the window that is the picture's.
     uint32_t divisor = 0; ///< Of the full size; 0 is automatic.
@@ -51,6 +53,10 @@ public:
     /// The size that frames have when nothing is being moved.
     Extent fullSize() const { return fullSize_; }
     const Sprite& picture() const { return picture_; }
+    /// The latest, which may be of an earlier frame or request; null if there is none.
+    const std::shared_ptr<const Analysis>& analysis() const { return analysis_; }
+    /// Whether that is of the frame that shows, and answers `wanted`.
+    bool isAnalyzed() const;
     /// Why the newest frame could not be drawn.
     const std::vector<Diagnostic>& errors() const { return errors_; }
 
@@ -69,6 +75,9 @@ private:
     std::optional<Frame> frame_;
     Sprite picture_;
     std::vector<Diagnostic> errors_;
+    std::shared_ptr<const Analysis> analysis_;
+    FrameParameters analyzed_;
+    std::chrono::steady_clock::time_point nextAnalysis_; ///< While it plays.
     Vec4 date_ = dateNow();
     Extent fullSize_{1, 1};
     std::array<double, 2> fullSeconds_{}; ///< Of the last two frames at full size.

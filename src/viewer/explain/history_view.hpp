@@ -1,0 +1,11 @@
+#pragma once
+
+#include "viewer/explain/analysis.hpp"
+#include "viewer/explain/draw_action.hpp"
+
+namespace fxlab::viewer {
+
+/// Lists all that happened to the picked pixel, the latest first.
+std::optional<DrawAction> drawHistory(const Analysis& analysis);
+
+} // namespace fxlab::viewer
