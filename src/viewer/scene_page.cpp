@@ -1,13 +1,15 @@
 #include "viewer/scene_page.hpp"
 
+#include "viewer/debugger/variables_view.hpp"
 #include "viewer/explain/draws_view.hpp"
 #include "viewer/explain/history_view.hpp"
 #include "viewer/files/file_list.hpp"
-#include "viewer/inspector/buffer_table.hpp"
+#include "viewer/inspector/buffer_view.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/status/bar.hpp"
 #include "viewer/status/messages.hpp"
 #include "viewer/ui/widgets.hpp"
+#include "viewer/viewport/caption.hpp"
 
 #include <utility>
 
@@ -18,22 +20,15 @@ bool hasError(const std::vector<Diagnostic>& messages) {
     return !messages.empty() && messages.front().severity == Severity::Error;
 }
 
-void drawOverdrawKey() {
-    for (uint32_t layers = 1; layers <= mostOverdraw; ++layers) {
-        const Vec3 color = overdrawColor(layers);
-        ImGui::SameLine();
-        drawSwatch(ImGui::GetCursorScreenPos() + ImVec2(0, px(6)), px(12), {color, 1});
-        ImGui::SetCursorPosX(ImGui::GetCursorPosX() + px(15));
-        text(fmt::format("{}{}", layers, layers == mostOverdraw ? "+" : ""), colors::label);
-    }
-}
-
 } // namespace
 
 void ScenePage::clear() {
     selection_.reset();
     selectedDraw_.reset();
     pixel_.reset();
+    session_ = {};
+    if (tab_ == Tab::Debug || tab_ == Tab::Pixel)
+        tab_ = Tab::Scene;
     pictureWasAmiss_ = false;
 }
 
@@ -51,6 +46,8 @@ void ScenePage::draw(Extent window, float scale, double seconds, bool& gallery, 
         document_.endUndoStep();
     handleKeys();
     selectPickedObject();
+    updateDebugger();
+    const std::optional<LineExpression> painted = session_.painted;
     const std::vector<Diagnostic> all = messages();
     const Dock dock = dockFor(all);
     const WindowLayout layout = arrange(window, scale, dock);
@@ -59,7 +56,7 @@ void ScenePage::draw(Extent window, float scale, double seconds, bool& gallery, 
     if (dock != Dock::None)
         drawDock(layout.dock, dock, all);
     if (!hidden_) {
-        drawCaption();
+        drawCaption(viewport_);
         if (sidebar_)
             drawSidebar(layout.sidebar);
         const auto warnings = std::ranges::count(all, Severity::Warning, &Diagnostic::severity);
@@ -67,6 +64,8 @@ void ScenePage::draw(Extent window, float scale, double seconds, bool& gallery, 
                 document_.scene() ? document_.scene()->loaded.get() : nullptr,
                 static_cast<size_t>(warnings), {gallery, warnings_, sidebar_, help});
     }
+    if (session_.painted != painted)
+        viewport_.inspection = {.range = viewport_.inspection.range, .painted = session_.painted};
     updateRequests();
 }
 
@@ -75,6 +74,8 @@ ScenePage::Dock ScenePage::dockFor(const std::vector<Diagnostic>& messages) cons
         return Dock::Messages;
     if (hidden_)
         return Dock::None;
+    if (isDebugging())
+        return Dock::Variables;
     if (!viewport_.buffer.empty())
         return Dock::Buffer;
     return warnings_ && !messages.empty() ? Dock::Messages : Dock::None;
@@ -84,7 +85,11 @@ WindowLayout ScenePage::arrange(Extent window, float scale, Dock dock) {
     LayoutRequest request{!hidden_,
                           sidebar_ && !hidden_ ? SidebarWidth::Narrow : SidebarWidth::None};
     const Box undocked = layOut(window, scale, request).picture;
-    if (dock != Dock::None)
+    if (isDebugging())
+        request.sidebar = SidebarWidth::Wide;
+    if (dock == Dock::Variables)
+        request.dockHeight = static_cast<float>(window.height);
+    else if (dock != Dock::None)
         request.dockHeight = dock == Dock::Messages ? std::max(messagesHeight_, px(40)) : px(280);
     const WindowLayout layout = layOut(window, scale, request);
     viewport_.area = layout.picture;
@@ -92,7 +97,7 @@ WindowLayout ScenePage::arrange(Extent window, float scale, Dock dock) {
     // the dock shows. In those cases the picture is only scaled.
     pictureWasAmiss_ |= viewport_.analysis() && !viewport_.analysis()->warnings.empty();
     const bool stateful = document_.scene() && document_.scene()->loaded->stateful;
-    if (!pixel_)
+    if (!pixel_ && !isDebugging())
         frameSize_ = (stateful || pictureWasAmiss_ ? undocked : layout.picture).extent();
     return layout;
 }
@@ -104,7 +109,7 @@ void ScenePage::drawPicture(double seconds) {
                                                  toImGui(box.end()));
     }
     std::optional<Selection> none;
-    const bool showsWorld = !hidden_ && viewport_.inspection.name.empty();
+    const bool showsWorld = !hidden_ && !isDebugging() && viewport_.inspection.name.empty();
     const bool mouseIsFree = !gizmo_.update(document_, viewport_, showsWorld ? selection_ : none) &&
                              !ImGui::GetIO().WantCaptureMouse;
     flying_ = document_.scene() &&
@@ -131,36 +136,12 @@ void ScenePage::drawPixelMarker() const {
     list.AddCircle(center, px(6), colors::text, 0, px(2));
 }
 
-/// Says what the picture is, if it is not the finished one.
-void ScenePage::drawCaption() {
-    const bool inspecting = !viewport_.inspection.isOfFinishedPicture();
-    if (!viewport_.frame() || (!inspecting && viewport_.mode != ViewMode::Overdraw))
-        return;
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(10), px(3)});
-    if (beginCard("caption", toImGui(viewport_.area.corner + px(8)), {0, 0},
-                  ImGuiWindowFlags_NoFocusOnAppearing)) {
-        ImGui::AlignTextToFramePadding();
-        if (inspecting) {
-            text(shortened(titleOf(viewport_.inspection, viewport_.frame()->scene()),
-                           viewport_.area.size.x - px(80)));
-            ImGui::SameLine(0, px(2));
-            if (iconButton(Icon::Close, "Back to the finished picture"))
-                viewport_.inspection = {};
-        } else {
-            text("Layers");
-            drawOverdrawKey();
-        }
-    }
-    ImGui::End();
-    ImGui::PopStyleVar();
-}
-
 void ScenePage::drawSidebar(const Box& box) {
-    constexpr std::array titles = {"Scene", "Frame", "Draws", "Pixel", "Files"};
+    constexpr std::array titles = {"Scene", "Frame", "Draws", "Pixel", "Files", "Debug"};
     beginPane("sidebar", box, {px(12), 0},
               ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
-    const float width = std::min(ImGui::GetContentRegionAvail().x / titles.size(), px(72));
-    for (size_t i = 0; i < titles.size(); ++i) {
+    const float width = std::min(ImGui::GetContentRegionAvail().x / titles.size(), px(54));
+    for (size_t i = 0; i < titles.size() - !session_.request(); ++i) {
         if (i > 0)
             ImGui::SameLine(0, 0);
         if (tab(titles[i], tab_ == static_cast<Tab>(i), width))
@@ -172,6 +153,10 @@ void ScenePage::drawSidebar(const Box& box) {
     if (tab_ == Tab::Scene) {
         if (drawPanel(document_, viewport_, selection_))
             save();
+    } else if (tab_ == Tab::Debug) {
+        if (const std::optional<Location> picked =
+                debugTab_.draw(session_, !viewport_.isAnalyzed()))
+            edit(*picked);
     } else {
         ImGui::BeginChild(titles[static_cast<size_t>(tab_)], {0, -px(8)});
         if (tab_ == Tab::Frame)
@@ -188,7 +173,7 @@ void ScenePage::drawSidebar(const Box& box) {
 }
 
 std::optional<DrawAction> ScenePage::drawDrawsTab() {
-    const Analysis* analysis = viewport_.analysis().get();
+    const FrameAnalysis* analysis = viewport_.analysis().get();
     if (analysis && analysis->report)
         return drawReport(*analysis->scene->loaded, *analysis->report, selectedDraw_);
     if (analysis && !analysis->failure.empty())
@@ -222,6 +207,9 @@ void ScenePage::drawDock(const Box& box, Dock dock, const std::vector<Diagnostic
         if (const std::optional<Location> picked = drawMessages(messages))
             edit(*picked);
         messagesHeight_ = ImGui::GetCursorPosY() + px(8);
+    } else if (dock == Dock::Variables) {
+        if (session_.trace())
+            drawVariables(session_, typedWatch_);
     } else if (const Frame* frame = viewport_.frame()) {
         ImGui::AlignTextToFramePadding();
         text(viewport_.buffer, colors::text, Font::Strong);
@@ -240,7 +228,9 @@ void ScenePage::drawDock(const Box& box, Dock dock, const std::vector<Diagnostic
 void ScenePage::updateRequests() {
     const bool inspecting = sidebar_ && tab_ == Tab::Frame;
     viewport_.measure = viewport_.inspection.markNonFinite = inspecting;
-    viewport_.wanted = {sidebar_ && tab_ == Tab::Draws, pixel_};
+    viewport_.wanted = {sidebar_ && tab_ == Tab::Draws,
+                        isDebugging() && !awaitsHistory_ ? std::nullopt : pixel_,
+                        isDebugging() ? session_.request() : nullptr};
     const std::string& inspected = viewport_.inspection.name;
     document_.inspect(inspected.ends_with(".depth") ? inspected : "");
     document_.showWireframe(viewport_.mode == ViewMode::Wireframe);

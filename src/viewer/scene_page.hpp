@@ -1,5 +1,6 @@
 #pragma once
 
+#include "viewer/debugger/debug_tab.hpp"
 #include "viewer/explain/draw_action.hpp"
 #include "viewer/inspector/inspector.hpp"
 #include "viewer/status/notice.hpp"
@@ -28,14 +29,17 @@ public:
     std::vector<Diagnostic> messages() const;
 
 private:
-    enum class Tab : uint8_t { Scene, Frame, Draws, Pixel, Files };
-    enum class Dock : uint8_t { None, Messages, Buffer };
+    enum class Tab : uint8_t { Scene, Frame, Draws, Pixel, Files, Debug };
+    enum class Dock : uint8_t { None, Messages, Buffer, Variables };
 
     void handleKeys();
     void show(Tab tab);
     void selectNextLight();
     void pickPixel();
     void selectPickedObject();
+    void debug(const DrawAction& action);
+    void updateDebugger();
+    bool isDebugging() const { return tab_ == Tab::Debug && sidebar_ && !hidden_; }
     void perform(const DrawAction& action);
     void save();
     void edit(const Location& at);
@@ -45,7 +49,6 @@ private:
     WindowLayout arrange(Extent window, float scale, Dock dock);
     void drawPicture(double seconds);
     void drawPixelMarker() const;
-    void drawCaption();
     void drawSidebar(const Box& box);
     std::optional<DrawAction> drawDrawsTab();
     std::optional<DrawAction> drawPixelTab();
@@ -59,6 +62,9 @@ private:
     Gizmo gizmo_;
     Inspector inspector_;
     TexelView pickedTexel_;
+    DebugSession session_;
+    DebugTab debugTab_;
+    std::string typedWatch_;
 
     Tab tab_ = Tab::Scene;
     bool sidebar_ = true;
@@ -69,6 +75,7 @@ private:
     std::optional<PickedPixel> pixel_;
     Vec2 pixelPlace_{0};         ///< Its centre, in fractions of the picture.
     bool awaitsHistory_ = false; ///< Of a click, to select the object.
+    bool debugsPick_ = false;    ///< Then to trace it, too.
     bool pressedOnPicture_ = false;
     bool pictureWasAmiss_ = false;
     Extent frameSize_;

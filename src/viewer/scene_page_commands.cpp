@@ -9,6 +9,8 @@
 
 #include <glm/common.hpp>
 
+#include <tuple>
+
 namespace fxlab::viewer {
 namespace {
 
@@ -63,14 +65,20 @@ void ScenePage::handleKeys() {
         mode = static_cast<ViewMode>((static_cast<size_t>(mode) + 1) % viewModeCount);
     if (pressed(GLFW_KEY_L))
         selectNextLight();
+    if (pressed(GLFW_KEY_ENTER) && pixel_ && !isDebugging())
+        awaitsHistory_ = debugsPick_ = true;
+    if (isDebugging())
+        handleDebugKeys(session_);
     handleTimeKeys(viewport_.playhead);
 }
 
 void ScenePage::escape() {
     if (hidden_)
         hidden_ = false;
-    else if (!selection_ && !pixel_)
+    else if (!viewport_.inspection.isOfFinishedPicture())
         viewport_.inspection = {};
+    else if (isDebugging())
+        tab_ = pixel_ ? Tab::Pixel : Tab::Draws;
     else {
         selection_.reset();
         pixel_.reset();
@@ -83,7 +91,7 @@ void ScenePage::show(Tab tab) {
     tab_ = tab;
     sidebar_ = true;
     hidden_ = false;
-    viewport_.playhead.paused |= tab == Tab::Draws;
+    viewport_.playhead.paused |= tab == Tab::Draws || tab == Tab::Debug;
 }
 
 void ScenePage::pickPixel() {
@@ -103,11 +111,13 @@ void ScenePage::pickPixel() {
     pixelPlace_ = (at + 0.5F) / size;
     awaitsHistory_ = true;
     viewport_.playhead.paused = true;
-    show(Tab::Pixel);
+    debugsPick_ = isDebugging();
+    if (!debugsPick_)
+        show(Tab::Pixel);
 }
 
 void ScenePage::selectPickedObject() {
-    const Analysis* analysis = viewport_.analysis().get();
+    const FrameAnalysis* analysis = viewport_.analysis().get();
     if (!awaitsHistory_ || !pixel_ || !analysis || analysis->request.pixel != pixel_)
         return;
     awaitsHistory_ = false;
@@ -117,8 +127,46 @@ void ScenePage::selectPickedObject() {
     if (!event)
         return;
     selectedDraw_ = {event->pass, event->drawable};
+    if (debugsPick_)
+        debug(actionToDebug(*event));
     if (const std::optional<uint32_t> object = objectOf(scene, *event))
         selection_ = {Selection::Kind::Object, scene.scene.objects[*object].name};
+}
+
+void ScenePage::debug(const DrawAction& action) {
+    const FrameAnalysis& analysis = *viewport_.analysis();
+    const LoadedScene& scene = *analysis.scene->loaded;
+    const DrawNames names = namesOfDraw(scene, action.draw.pass, action.draw.drawable.value_or(0));
+    // Names, where they are enough, still hold after the scene is edited.
+    TraceSelector selector{
+        .stage = action.stage, .location = {0.5, 0.5}, .object = names.object, .pass = names.pass};
+    const PixelEvent* main = mainEventOf(scene, analysis.history);
+    const std::optional<PixelEvent>& event = action.event;
+    if (event && pixel_)
+        selector.id = {pixel_->x, pixel_->y, 0};
+    if (!event || !main ||
+        std::tie(event->pass, event->drawable, event->instance, event->primitive) !=
+            std::tie(main->pass, main->drawable, main->instance, main->primitive)) {
+        selector.passIndex = action.draw.pass;
+        selector.drawable = action.draw.drawable;
+        if (event && objectOf(scene, *event)) {
+            selector.primitive = event->primitive;
+            selector.instance =
+                (*scene.passes[event->pass].drawables)[event->drawable].instance.value_or(
+                    event->instance);
+        }
+    }
+    session_.select(selector);
+    show(Tab::Debug);
+}
+
+void ScenePage::updateDebugger() {
+    std::optional<LineExpression>& painted = viewport_.inspection.painted;
+    session_.painted = painted;
+    if (const auto& analysis = viewport_.analysis();
+        analysis && session_.request() && analysis->request.debug == session_.request())
+        session_.accept(analysis->debug);
+    painted = session_.painted;
 }
 
 void ScenePage::perform(const DrawAction& action) {
@@ -130,7 +178,7 @@ void ScenePage::perform(const DrawAction& action) {
         return show(Tab::Draws);
     case DrawAction::Kind::ShowAfter: viewport_.inspection = {.after = action.draw}; return;
     case DrawAction::Kind::Edit: return edit(action.location);
-    case DrawAction::Kind::Debug: return;
+    case DrawAction::Kind::Debug: return debug(action);
     case DrawAction::Kind::Apply: break;
     }
     for (const std::string& text : action.settings) {

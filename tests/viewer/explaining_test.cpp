@@ -7,11 +7,6 @@ namespace {
 class Explaining : public Window {
 protected:
     Explaining() { size = "800x600"; }
-
-    bool logs(const std::string& words) const {
-        return eventually(
-            [&] { return isFile(folder / "log") && contains(folder.read("log"), words); });
-    }
 };
 
 TEST_F(Explaining, AClickSelectsTheObjectWhoseHandlesThenMoveIt) {
@@ -36,24 +31,21 @@ object.lower = { mesh = "quad", material = "m", position = [0, -2, 0], values.pa
         [&] { return contains(folder.read("scene.toml"), "position = [-1.0, -2.0, 0.0]"); }));
 }
 
-TEST_F(Explaining, TheWrongMulOrderIsNamedAndOneClickTriesTheOther) {
+TEST_F(Explaining, TheWrongMulOrderIsFoundAndOneClickTriesTheOther) {
     folder.write("main.hlsl", R"(float4x4 worldViewProjection;
 float4 VS(float4 position : POSITION) : SV_Position { return mul(worldViewProjection, position); }
 float4 PS() : SV_Target { return float4(0, 1, 0, 1); })");
     folder.write("scene.toml", R"(camera.main.position = [0, 0, -12]
 material.m = { vertex = "main.hlsl:VS", pixel = "main.hlsl:PS" }
-object.card = { mesh = "quad", material = "m", position = [0, 0, 5] }
+object.card = { mesh = "quad", material = "m", position = [2, 0, 5] }
 )");
     open(".");
-    ASSERT_TRUE(logs("the picture is empty")) << folder.read("log");
+    EXPECT_GT(std::abs(find(green, 100).x - 305), 20);
     desktop.xdotool("key x");
-    // The only filled button above the bar.
-    Patch button;
-    ASSERT_TRUE(sees([&](const Screenshot& screen) {
-        return (button = screen.find(sliderColor)).count > 0 && button.top < 500;
-    }));
-    click(button.left + 10, button.top + 10);
-    find(green, 1000);
+    clickTryButton();
+    // 226 + 280 * (2 / 17) / tan(22.5 degrees)
+    EXPECT_TRUE(
+        sees([](const Screenshot& screen) { return std::abs(screen.find(green).x - 305) < 2; }));
 }
 
 } // namespace

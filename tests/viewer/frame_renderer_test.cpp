@@ -91,7 +91,7 @@ pass = [{ draw = ["near", "far"], to = "off" }, { fullscreen = "copy" }])");
         request.parameters.mode = mode;
         for (const auto& [x, name] : {std::pair(16U, "near"), {24U, "far"}}) {
             request.analysis = {true, PickedPixel{x, 10}};
-            const std::shared_ptr<const Analysis> analysis = draw().analysis;
+            const std::shared_ptr<const FrameAnalysis> analysis = draw().analysis;
             const PixelEvent* event = mainEventOf(scene, analysis->history);
             ASSERT_TRUE(event) << analysis->failure;
             EXPECT_EQ(scene.scene.objects.at(objectOf(scene, *event).value_or(9)).name, name);

@@ -97,6 +97,20 @@ protected:
             fmt::format("mousemove {} {} mousedown 1 mousemove {} {} mouseup 1", x, y, toX, toY));
     }
 
+    bool logs(const std::string& words) const {
+        return eventually(
+            [&] { return isFile(folder / "log") && contains(folder.read("log"), words); });
+    }
+
+    void clickTryButton() const {
+        // The only filled button above the bar.
+        Patch button;
+        ASSERT_TRUE(sees([&](const Screenshot& screen) {
+            return (button = screen.find(sliderColor)).count > 0 && button.top < 500;
+        }));
+        click(button.left + 10, button.top + 10);
+    }
+
     Image render(const std::string& pixels = "640x400") const {
         EXPECT_EQ(runIn(folder,
                         fmt::format("'{}' render . --size {} -o render.png", FXLAB_PROGRAM, pixels))

@@ -38,23 +38,18 @@ std::vector<PixelEvent> wholeHistory(Player& player, const LoadedScene& scene,
 
 } // namespace
 
-Analysis analyze(Player& player, const std::shared_ptr<const OpenScene>& scene,
-                 const FrameInput& input, const Image& picture, const AnalysisRequest& request,
-                 const Analysis* earlier) {
+FrameAnalysis analyze(Player& player, const std::shared_ptr<const OpenScene>& scene,
+                      const FrameInput& input, const Image& picture, const AnalysisRequest& request,
+                      const FrameAnalysis* earlier) {
     const auto start = std::chrono::steady_clock::now();
     const LoadedScene& loaded = *scene->loaded;
-    Analysis analysis{request, scene};
+    FrameAnalysis analysis{request, scene};
     try {
         analysis.warnings = earlier ? earlier->warnings : warningsOfFrame(player, input, picture);
         if (earlier && earlier->report) {
             analysis.report = earlier->report;
         } else if (request.draws) {
-            FrameReport report = explainFrame(player, input);
-            // A view mode's passes come after the scene's.
-            std::erase_if(report.draws, [&](const DrawReport& draw) {
-                return draw.pass >= loaded.passes.size();
-            });
-            analysis.report = std::make_shared<const FrameReport>(std::move(report));
+            analysis.report = std::make_shared<const FrameReport>(explainFrame(player, input));
         }
         if (earlier && earlier->failure.empty() && earlier->request.pixel == request.pixel)
             analysis.history = earlier->history;
@@ -63,6 +58,10 @@ Analysis analyze(Player& player, const std::shared_ptr<const OpenScene>& scene,
     } catch (const Error& error) {
         analysis.failure = error.diagnostics().front().message;
     }
+    if (earlier && earlier->request.debug == request.debug)
+        analysis.debug = earlier->debug;
+    else if (request.debug)
+        analysis.debug = runDebugRequest(player, input, *request.debug);
     analysis.seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     return analysis;

@@ -2,6 +2,7 @@
 
 #include "app/explain.hpp"
 #include "app/workspace.hpp"
+#include "viewer/debugger/debug_request.hpp"
 
 /// What the window finds out about a frame after it has shown it, since that takes more frames.
 namespace fxlab::viewer {
@@ -18,25 +19,27 @@ struct PickedPixel {
 struct AnalysisRequest {
     bool draws = false;
     std::optional<PickedPixel> pixel;
+    std::shared_ptr<const DebugRequest> debug;
 
     bool operator==(const AnalysisRequest&) const = default;
 };
 
-struct Analysis {
+struct FrameAnalysis {
     AnalysisRequest request;
     std::shared_ptr<const OpenScene> scene; ///< The indices below are into this.
     std::vector<Diagnostic> warnings;
     std::shared_ptr<const FrameReport> report;
     std::vector<PixelEvent> history;
+    DebugResult debug;
     std::string failure; ///< Why the report or the history is missing.
     double seconds = 0;
 };
 
 /// Answers a request about the frame that the player has just drawn, whose picture is `picture`.
 /// It takes what it can from `earlier`, which must be null or of the same frame.
-Analysis analyze(Player& player, const std::shared_ptr<const OpenScene>& scene,
-                 const FrameInput& input, const Image& picture, const AnalysisRequest& request,
-                 const Analysis* earlier);
+FrameAnalysis analyze(Player& player, const std::shared_ptr<const OpenScene>& scene,
+                      const FrameInput& input, const Image& picture, const AnalysisRequest& request,
+                      const FrameAnalysis* earlier);
 
 /// The event that a click on the pixel means: the last that an object wrote, or else the last that
 /// one of the scene's own passes wrote. Null if there is neither.

@@ -17,4 +17,11 @@ struct DrawAction {
     Location location;                 ///< To edit.
 };
 
+inline DrawAction actionToDebug(const PixelEvent& event) {
+    return {DrawAction::Kind::Debug,
+            {event.pass, event.drawable},
+            event.kind == PixelEvent::Kind::Dispatch ? Stage::Compute : Stage::Pixel,
+            event};
+}
+
 } // namespace fxlab::viewer

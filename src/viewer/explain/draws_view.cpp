@@ -193,7 +193,8 @@ std::optional<DrawAction> drawReport(const LoadedScene& scene, const FrameReport
     std::optional<DrawAction> action = drawList(scene, report, draw);
     separator();
     ImGui::BeginChild("details");
-    textWrapped(join(sentencesOf(scene, *draw), " "));
+    for (const std::string& sentence : sentencesOf(scene, *draw))
+        textWrapped(sentence);
     for (const std::string& note : report.notes)
         textWrapped("Note: " + note + ".", colors::dim);
     if (auto asked = drawCommands(scene, *draw))

@@ -20,8 +20,7 @@ std::optional<DrawAction> drawEvent(const LoadedScene& scene, const PixelEvent& 
     if (listRow("event", names.object.empty() ? names.material : names.object, names.pass,
                 colors::dim, isMain) &&
         !isClear)
-        action = {Kind::Debug, draw,
-                  event.kind == PixelEvent::Kind::Dispatch ? Stage::Compute : Stage::Pixel, event};
+        action = actionToDebug(event);
     if (!isClear)
         tooltip(isMain ? "Step through its shader  (Enter)" : "Step through its shader");
     ImGui::Indent(px(8));
@@ -41,7 +40,7 @@ std::optional<DrawAction> drawEvent(const LoadedScene& scene, const PixelEvent& 
 
 } // namespace
 
-std::optional<DrawAction> drawHistory(const Analysis& analysis) {
+std::optional<DrawAction> drawHistory(const FrameAnalysis& analysis) {
     const LoadedScene& scene = *analysis.scene->loaded;
     const PixelEvent* main = mainEventOf(scene, analysis.history);
     text("History", colors::text, Font::Strong);

@@ -6,6 +6,6 @@
 namespace fxlab::viewer {
 
 /// Lists all that happened to the picked pixel, the latest first.
-std::optional<DrawAction> drawHistory(const Analysis& analysis);
+std::optional<DrawAction> drawHistory(const FrameAnalysis& analysis);
 
 } // namespace fxlab::viewer

@@ -6,6 +6,15 @@ namespace fxlab::viewer {
 
 enum class Channels : uint8_t { Color, Red, Green, Blue, Alpha };
 
+/// An expression, just after a line of a shader.
+struct LineExpression {
+    std::string file;
+    uint32_t line = 0;
+    std::string expression;
+
+    bool operator==(const LineExpression&) const = default;
+};
+
 /// Which picture to look at, and how to turn its numbers into colours.
 struct Inspection {
     std::string name; ///< Empty for the finished picture.
@@ -15,8 +24,9 @@ struct Inspection {
     std::optional<Vec2> range = Vec2(0, 1);
     bool markNonFinite = false;
     std::optional<FramePoint> after; ///< Shows what this has just drawn to, in place of `name`.
+    std::optional<LineExpression> painted; ///< Shows its value, in place of either.
 
-    bool isOfFinishedPicture() const { return name.empty() && !after; }
+    bool isOfFinishedPicture() const { return name.empty() && !after && !painted; }
 
     bool operator==(const Inspection&) const = default;
 };

@@ -1,6 +1,6 @@
 #include "viewer/inspector/inspector.hpp"
 
-#include "viewer/inspector/buffer_table.hpp"
+#include "viewer/inspector/buffer_view.hpp"
 #include "viewer/inspector/pass_table.hpp"
 #include "viewer/ui/widgets.hpp"
 
@@ -69,6 +69,8 @@ void drawNonFinite(const Frame& frame) {
 } // namespace
 
 std::string titleOf(const Inspection& inspection, const LoadedScene& scene) {
+    if (inspection.painted)
+        return fmt::format("{}, line {}", inspection.painted->expression, inspection.painted->line);
     if (!inspection.after || inspection.after->pass >= scene.passes.size())
         return inspection.name.empty() ? finishedPicture : inspection.name;
     const LoadedPass& pass = scene.passes[inspection.after->pass];

@@ -42,10 +42,11 @@ struct Frame {
     FrameInput input;
     Image values; ///< The inspected image, as the device holds it.
     FalseColor shown;
+    std::string paintFailure; ///< Why the finished picture shows in place of an expression.
     Blob buffer;
     std::vector<PassStats> passes;
-    double seconds = 0;                       ///< To draw it.
-    std::shared_ptr<const Analysis> analysis; ///< If one was requested.
+    double seconds = 0;                            ///< To draw it.
+    std::shared_ptr<const FrameAnalysis> analysis; ///< If one was requested.
 
     const LoadedScene& scene() const { return *request.parameters.scene->loaded; }
 };

@@ -48,14 +48,17 @@ void FrameRenderer::fill(Frame& frame) {
     frame.values = read_->values;
     frame.shown = read_->shown;
     frame.buffer = read_->buffer;
+    frame.paintFailure = read_->paintFailure;
     if (!request.analysis)
         return;
     if (!analysis_ && !request.inspection.isOfFinishedPicture())
         restoreTargets();
     const Image picture =
         analysis_ || request.inspection.isOfFinishedPicture() ? frame.values : player_.output();
+    if (*request.analysis != AnalysisRequest())
+        dropOverlay();
     disturbed_ = true;
-    frame.analysis = analysis_ = std::make_shared<const Analysis>(analyze(
+    frame.analysis = analysis_ = std::make_shared<const FrameAnalysis>(analyze(
         player_, last_.scene, inputToRepeat(), picture, *request.analysis, analysis_.get()));
 }
 
@@ -66,8 +69,20 @@ void FrameRenderer::readImages(Frame& frame) {
     if (!request.buffer.empty() &&
         std::ranges::count(buffers, request.buffer, &BufferDesc::name) > 0)
         frame.buffer = player_.readBuffer(request.buffer, {});
-    frame.values = read(request.inspection);
     Inspection inspection = request.inspection;
+    frame.values = read(inspection);
+    if (inspection.painted) {
+        const auto& [file, line, expression] = *inspection.painted;
+        dropOverlay();
+        disturbed_ = true;
+        try {
+            frame.values = paintWatch(player_, inputToRepeat(), {file, line, expression},
+                                      WatchPrecision::Float);
+            inspection.markNonFinite = true;
+        } catch (const Error& error) {
+            frame.paintFailure = error.diagnostics().front().message;
+        }
+    }
     if (inspection.after && infoOf(frame.values.format).kind == FormatClass::Depth)
         inspection.range.reset();
     frame.shown = falseColor(frame.values, inspection);
@@ -81,7 +96,8 @@ void FrameRenderer::draw(const FrameParameters& parameters) {
     read_.reset();
     analysis_.reset();
     disturbed_ = false;
-    if (before.scene != parameters.scene || before.mode != parameters.mode)
+    if (std::exchange(overlayDropped_, false) || before.scene != parameters.scene ||
+        before.mode != parameters.mode)
         player_.setScene(needsOverlay(parameters.mode) ? std::make_shared<const LoadedScene>(
                                                              withOverlay(scene, parameters.mode))
                                                        : parameters.scene->loaded);
@@ -152,6 +168,15 @@ FrameInput FrameRenderer::inputToRepeat() const {
 
 void FrameRenderer::rehearse(const FramePlan& plan) {
     player_.renderer().run(plan, {.timeout = player_.options.timeout, .rehearsal = true});
+}
+
+/// A view mode's passes are no part of what the user wants explained or traced.
+void FrameRenderer::dropOverlay() {
+    if (!needsOverlay(last_.mode) || std::exchange(overlayDropped_, true))
+        return;
+    player_.setScene(last_.scene->loaded);
+    disturbed_ = true;
+    restoreTargets(); // The new scene's watch for NaN has seen no frame yet.
 }
 
 void FrameRenderer::restoreTargets() {

@@ -22,6 +22,7 @@ private:
     FrameInput inputToRepeat() const;
     void rehearse(const FramePlan& plan);
     void restoreTargets();
+    void dropOverlay();
 
     Device device_;
     Player player_;
@@ -30,9 +31,10 @@ private:
     std::vector<PassStats> passes_;
     Image overlay_;
     double seconds_ = 0;
-    std::optional<Frame> read_;                ///< What was last read back from this frame.
-    std::shared_ptr<const Analysis> analysis_; ///< Of this frame.
-    bool disturbed_ = false;                   ///< The targets no longer hold this frame.
+    std::optional<Frame> read_;                     ///< What was last read back from this frame.
+    std::shared_ptr<const FrameAnalysis> analysis_; ///< Of this frame.
+    bool overlayDropped_ = false;
+    bool disturbed_ = false; ///< The targets no longer hold this frame.
 };
 
 } // namespace fxlab::viewer

@@ -54,11 +54,19 @@ bool Viewport::collect() {
     if (frame->analysis) {
         constexpr double leastGap = 1;
         constexpr double gapForEachSecond = 8;
-        analysis_ = frame->analysis;
+        // The counts in a warning change as a scene plays, which is no reason to say it again.
+        const bool repeats = analysis_ && !playhead.paused && frame->scene().animated &&
+                             analysis_->scene == frame->analysis->scene &&
+                             analysis_->request == AnalysisRequest() &&
+                             frame->analysis->request == AnalysisRequest() &&
+                             analysis_->warnings.size() == frame->analysis->warnings.size();
+        if (!repeats)
+            analysis_ = frame->analysis;
         analyzed_ = frame->request.parameters;
-        nextAnalysis_ = std::chrono::steady_clock::now() +
-                        std::chrono::milliseconds(std::lround(
-                            1000 * std::max(leastGap, gapForEachSecond * analysis_->seconds)));
+        nextAnalysis_ =
+            std::chrono::steady_clock::now() +
+            std::chrono::milliseconds(std::lround(
+                1000 * std::max(leastGap, gapForEachSecond * frame->analysis->seconds)));
     }
     if (!frame->analysis && frame->request.parameters.size == fullSize_)
         fullSeconds_ = {frame->seconds, fullSeconds_[0] > 0 ? fullSeconds_[0] : frame->seconds};

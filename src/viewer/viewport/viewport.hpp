@@ -54,7 +54,7 @@ public:
     Extent fullSize() const { return fullSize_; }
     const Sprite& picture() const { return picture_; }
     /// The latest, which may be of an earlier frame or request; null if there is none.
-    const std::shared_ptr<const Analysis>& analysis() const { return analysis_; }
+    const std::shared_ptr<const FrameAnalysis>& analysis() const { return analysis_; }
     /// Whether that is of the frame that shows, and answers `wanted`.
     bool isAnalyzed() const;
     /// Why the newest frame could not be drawn.
@@ -75,7 +75,7 @@ private:
     std::optional<Frame> frame_;
     Sprite picture_;
     std::vector<Diagnostic> errors_;
-    std::shared_ptr<const Analysis> analysis_;
+    std::shared_ptr<const FrameAnalysis> analysis_;
     FrameParameters analyzed_;
     std::chrono::steady_clock::time_point nextAnalysis_; ///< While it plays.
     Vec4 date_ = dateNow();
