@@ -190,7 +190,8 @@ TEST_F(Explaining, CountsThePrimitivesOfEachStage) {
 
 TEST_F(Explaining, CountsTheTrianglesOfManyPatches) {
     show("#define FACTOR 2\n" + std::string(tessellationShaders),
-         mesh("a", "shape = 'quad', cells = 10", tessellationKeys));
+         "[[pass]]\ndraw = ['a', 'plain']\n" +
+             mesh("a", "shape = 'quad', cells = 10", tessellationKeys) + band("plain"));
     const PrimitiveCounts counts = explain().at(0).primitives.value_or(PrimitiveCounts{});
     EXPECT_EQ(counts.patchesKept, 200U);
     EXPECT_EQ(counts.tessellated, 200U * 6);

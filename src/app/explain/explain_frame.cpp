@@ -3,6 +3,7 @@
 #include "frame/cull/draw_list.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace fxlab {
@@ -42,7 +43,7 @@ void countPixels(ProbeFrame& frame, std::span<DrawGroup> groups) {
     }
 }
 
-/// By its mesh alone, as culling would judge it if no shader moved a vertex.
+/// By the middle of its mesh, as if no shader moved a vertex.
 bool isOutOfView(ProbeFrame& frame, const FrameState& state, const DrawGroup& group) {
     const LoadedPass& pass = frame.pass(group.places.front());
     const Rect& area = frame.plan().passes[group.places.front().pass].viewport;
@@ -50,11 +51,12 @@ bool isOutOfView(ProbeFrame& frame, const FrameState& state, const DrawGroup& gr
                                  static_cast<float>(area.width) / static_cast<float>(area.height));
     return !pass.lightView &&
            std::all_of(group.places.begin(), group.places.end(), [&](DrawPlace place) {
-               Drawable still = frame.drawable(place);
-               still.margin = 0;
-               still.clusters = {};
-               return !still.bounds.empty() &&
-                      visibleRuns(frame.loaded(), state, {&still, 1}, view, true).empty();
+               const Drawable& drawable = frame.drawable(place);
+               const Vec4 middle = view.projection * view.view *
+                                   worldOf(frame.loaded(), state, drawable) *
+                                   Vec4(drawable.bounds.center(), 1);
+               return !drawable.bounds.empty() &&
+                      std::max(std::abs(middle.x), std::abs(middle.y)) > middle.w;
            });
 }
 
@@ -195,6 +197,7 @@ FrameReport explainFrame(Player& player, const FrameInput& input, const ExplainO
         if (group.isEmpty() && !group.report.cause)
             group.report.cause =
                 causeInGeometry(group, frame.plan().passes[group.places.front().pass].viewport);
+        group.report.objectOutOfView &= group.report.cause == Cause::OutsideView;
         report.draws.push_back(std::move(group.report));
     }
     return report;

@@ -172,10 +172,9 @@ void tallyStrips(const ProbeHeader& header, Bytes records, Primitive shape, Fate
 }
 
 uint64_t marksIn(const ProbeHeader& header, Bytes records) {
-    const size_t start = header.marksStart * sizeof(uint32_t) - sizeof(ProbeHeader);
     uint64_t marks = 0;
-    for (size_t i = 0; i < header.markCapacity; ++i)
-        marks += readRecord<uint32_t>(records, start + i * sizeof(uint32_t));
+    for (size_t i = 0; i < header.capacity; ++i)
+        marks += readRecord<uint32_t>(records, i * sizeof(uint32_t));
     return marks;
 }
 
@@ -186,11 +185,11 @@ GeometryCapture::GeometryCapture(ProbeFrame& frame, std::span<const DrawPlace> p
     : place_(places.front()) {
     constexpr size_t mostParts = 32;
     constexpr auto recordBytes = static_cast<uint32_t>(sizeof(ClipVertex));
-    constexpr auto wordBytes = static_cast<uint32_t>(sizeof(uint32_t));
     const PipelineDesc& own = frame.pipeline(place_);
     const Assembly assembly = assemblyOf(own);
     PipelineDesc pipeline = withoutTests(frame.variant(place_, "geometry", recordingGeometry));
     pipeline.blend = {};
+    last_ = pipeline.program->stages.back().stage;
     const auto pieces = joinedRanges(frame, places);
     const size_t stride = (pieces.size() + mostParts - 1) / mostParts;
     const uint32_t room =
@@ -204,19 +203,17 @@ GeometryCapture::GeometryCapture(ProbeFrame& frame, std::span<const DrawPlace> p
         if (i % stride != 0)
             continue;
         ProbeHeader header{.capacity = room};
-        if (pipeline.program->stages.size() == 1) {
+        if (last_ == Stage::Vertex) {
             const Range span = IndexRun(frame.loaded().resources, frame.setup(place), range).span();
             instances = std::clamp(room / std::max(span.count, 1U), 1U, instances);
             header = {std::min(room, span.count * instances), span.first, span.count};
         }
-        const uint32_t afterRecords = (header.capacity + 1) * recordBytes;
-        header.marksStart = static_cast<uint32_t>(sizeof header + afterRecords) / wordBytes;
+        Probe probe{place, pipeline, range, instances, firstOffset, true};
+        probe.records[last_] = {header, recordBytes};
         if (own.topology == Topology::Patches)
-            header.markCapacity = std::min(assembly.primitivesIn(range.count), room);
-        const size_t probe =
-            frame.add({place, pipeline, range, instances, firstOffset, true, header,
-                       afterRecords + (header.markCapacity + 1) * wordBytes});
-        parts_.push_back({probe, range, instances});
+            probe.records[Stage::Domain] = {{std::min(assembly.primitivesIn(range.count), room)},
+                                            sizeof(uint32_t)};
+        parts_.push_back({frame.add(std::move(probe)), range, instances});
     }
 }
 
@@ -232,8 +229,8 @@ CapturedGeometry GeometryCapture::read(const ProbeFrame& frame) const {
     uint64_t marks = 0;
     uint64_t markable = 0;
     for (const Part& part : parts_) {
-        const ProbeHeader header = frame.header(part.probe);
-        const Bytes records = frame.records(part.probe);
+        const ProbeHeader header = frame.header(part.probe, last_);
+        const Bytes records = frame.records(part.probe, last_);
         const uint32_t inRange = assembly.primitivesIn(part.range.count);
         if (shape.output)
             tallyStrips(header, records, *shape.output, tally);
@@ -245,8 +242,11 @@ CapturedGeometry GeometryCapture::read(const ProbeFrame& frame) const {
         primitives += header.primitives;
         runs += header.runs;
         silentRuns += header.silentRuns;
-        marks += marksIn(header, records);
-        markable += header.markCapacity;
+        if (pipeline.topology == Topology::Patches) {
+            const ProbeHeader patches = frame.header(part.probe, Stage::Domain);
+            marks += marksIn(patches, frame.records(part.probe, Stage::Domain));
+            markable += patches.capacity;
+        }
     }
 
     CapturedGeometry captured{.clipsByDistance = shape.clipsByDistance};

@@ -30,6 +30,7 @@ private:
     };
 
     DrawPlace place_;
+    Stage last_ = Stage::Vertex; ///< Of the probes. It records the primitives.
     uint64_t assembled_ = 0;
     std::vector<Part> parts_;
 };

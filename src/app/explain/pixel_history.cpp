@@ -134,13 +134,12 @@ private:
             const uint64_t expected =
                 support.exactSampleCounts ? frame_.samplesOfProbe(one.probe) : 256;
             const auto capacity = static_cast<uint32_t>(std::min(expected, mostFragments));
-            one.probe = frame_.add(
-                {.place = one.place,
-                 .pipeline = pipeline,
-                 .range = one.range,
-                 .scissored = true,
-                 .header = {capacity},
-                 .recordBytes = (capacity + 1) * static_cast<uint32_t>(sizeof(FragmentRecord))});
+            one.probe =
+                frame_.add({.place = one.place,
+                            .pipeline = pipeline,
+                            .range = one.range,
+                            .scissored = true,
+                            .records = {{Stage::Pixel, {{capacity}, sizeof(FragmentRecord)}}}});
         }
         if (frame_.hasProbes())
             frame_.run();
@@ -176,10 +175,10 @@ private:
 
     /// In the order of their primitives, which a device need not shade them in.
     std::vector<FragmentRecord> fragmentsOf(const Covering& covering) const {
-        const ProbeHeader header = frame_.header(covering.probe);
+        const ProbeHeader header = frame_.header(covering.probe, Stage::Pixel);
         std::vector<FragmentRecord> fragments(std::min(header.records, header.capacity));
         for (size_t i = 0; i < fragments.size(); ++i)
-            fragments[i] = readRecord<FragmentRecord>(frame_.records(covering.probe),
+            fragments[i] = readRecord<FragmentRecord>(frame_.records(covering.probe, Stage::Pixel),
                                                       i * sizeof(FragmentRecord));
         std::stable_sort(fragments.begin(), fragments.end(), [](const auto& a, const auto& b) {
             return std::tie(a.instance, a.primitive, a.geometryInstance, a.emittedVertex) <

@@ -1,7 +1,6 @@
 #include "app/explain/probe_frame.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace fxlab {
@@ -14,55 +13,95 @@ void turnWritesOff(PipelineDesc& pipeline) {
     pipeline.stencil.writeMask = 0;
 }
 
-/// The bindings of `original` that the program has, and the buffer for the resources it has
-/// besides.
-DrawSetup setupFor(const Program& program, const DrawSetup& original, BufferRange records) {
-    DrawSetup setup = original;
-    setup.bindings.clear();
-    const auto bind = [&](uint32_t number) {
-        const auto own = std::find_if(original.bindings.begin(), original.bindings.end(),
-                                      [&](const Binding& one) { return one.binding == number; });
-        setup.bindings.push_back(*own);
-    };
-    for (const CompiledStage& stage : program.stages) {
-        for (const Resource& resource : stage.resources) {
-            if (resource.name == probeBufferName)
-                setup.bindings.push_back({.binding = resource.binding,
-                                          .kind = ResourceKind::StorageBuffer,
-                                          .buffer = records.buffer,
-                                          .offset = static_cast<uint32_t>(records.offset)});
-            else
-                bind(resource.binding);
-            if (resource.counterBinding)
-                bind(*resource.counterBinding);
+/// The records of one run. Each stage has a buffer of its own, since nothing orders the writes of
+/// two stages within a pass.
+class RecordBuffers {
+public:
+    RecordBuffers(std::span<const Probe> probes, Resources& resources)
+        : first_(static_cast<BufferId>(resources.buffers.size())), slices_(probes.size()) {
+        constexpr size_t alignment = Binding::offsetAlignment;
+        for (size_t stage = 0; stage < graphicsStages; ++stage) {
+            std::vector<std::byte> bytes(alignment); // For setups that will not run.
+            for (size_t i = 0; i < probes.size(); ++i) {
+                const auto space = probes[i].records.find(static_cast<Stage>(stage));
+                if (space == probes[i].records.end())
+                    continue;
+                const auto& [header, recordBytes] = space->second;
+                const Slice slice{bytes.size(),
+                                  sizeof header + (size_t{header.capacity} + 1) * recordBytes};
+                slices_[i][space->first] = slice;
+                bytes.resize(slice.offset + (slice.size + alignment - 1) / alignment * alignment);
+                std::memcpy(&bytes[slice.offset], &header, sizeof header);
+            }
+            const size_t size = bytes.size();
+            resources.buffers.push_back({.name = fmt::format("probes {}", stage),
+                                         .contents = Blob(std::move(bytes)),
+                                         .size = size,
+                                         .written = true,
+                                         .keep = false});
         }
     }
-    return setup;
-}
 
-/// Where each probe's header is, and then the size of them all. The first bytes are spare.
-std::vector<uint32_t> layOutRecords(std::span<const Probe> probes) {
-    constexpr uint32_t alignment = Binding::offsetAlignment;
-    std::vector<uint32_t> offsets = {alignment};
-    for (const Probe& probe : probes) {
-        const auto bytes = static_cast<uint32_t>(
-            probe.recordBytes > 0 ? sizeof(ProbeHeader) + probe.recordBytes : 0);
-        offsets.push_back(offsets.back() + (bytes + alignment - 1) / alignment * alignment);
+    /// The bindings of `original` that the program has, and the probe's records.
+    DrawSetup setupFor(const Program& program, const DrawSetup& original,
+                       std::optional<size_t> probe) const {
+        DrawSetup setup = original;
+        setup.bindings.clear();
+        const auto keep = [&](uint32_t number) {
+            setup.bindings.push_back(
+                *std::find_if(original.bindings.begin(), original.bindings.end(),
+                              [&](const Binding& one) { return one.binding == number; }));
+        };
+        for (const CompiledStage& stage : program.stages) {
+            for (const Resource& resource : stage.resources) {
+                if (resource.name == probeBufferName)
+                    setup.bindings.push_back(
+                        {.binding = resource.binding,
+                         .kind = ResourceKind::StorageBuffer,
+                         .buffer = bufferOf(stage.stage),
+                         .offset =
+                             probe ? static_cast<uint32_t>(slices_[*probe].at(stage.stage).offset)
+                                   : 0});
+                else
+                    keep(resource.binding);
+                if (resource.counterBinding)
+                    keep(*resource.counterBinding);
+            }
+        }
+        return setup;
     }
-    return offsets;
-}
 
-BufferDesc recordBuffer(std::span<const Probe> probes, std::span<const uint32_t> offsets) {
-    std::vector<std::byte> bytes(offsets.back());
-    for (size_t i = 0; i < probes.size(); ++i)
-        if (probes[i].recordBytes > 0)
-            std::memcpy(&bytes[offsets[i]], &probes[i].header, sizeof(ProbeHeader));
-    return {.name = "probes",
-            .contents = Blob(std::move(bytes)),
-            .size = offsets.back(),
-            .written = true,
-            .keep = false};
-}
+    void addUses(PassPlan& pass) const {
+        for (BufferId stage = 0; stage < graphicsStages; ++stage)
+            pass.buffers.push_back({first_ + stage, Access::Storage});
+    }
+
+    /// Once the frame has run.
+    std::map<Stage, Blob> read(Renderer& renderer, size_t probe) {
+        std::map<Stage, Blob> records;
+        for (const auto& [stage, slice] : slices_[probe]) {
+            Blob& whole = contents_[stage];
+            if (whole.empty())
+                whole = renderer.readBuffer(bufferOf(stage));
+            records[stage] = whole.slice(slice.offset, slice.size);
+        }
+        return records;
+    }
+
+private:
+    struct Slice {
+        size_t offset = 0;
+        size_t size = 0;
+    };
+
+    static constexpr BufferId graphicsStages = static_cast<BufferId>(Stage::Compute);
+
+    BufferId bufferOf(Stage stage) const { return first_ + static_cast<BufferId>(stage); }
+
+    BufferId first_;
+    std::vector<std::map<Stage, Slice>> slices_;
+    std::map<Stage, Blob> contents_;
+};
 
 Draw drawOf(const Probe& probe, SetupId setup, FramePlan& plan) {
     Draw draw = plan.passes[probe.place.pass].draws[probe.place.draw];
@@ -138,10 +177,8 @@ size_t ProbeFrame::add(Probe probe) {
 
 void ProbeFrame::run() {
     const std::vector<Probe> probes = std::exchange(probes_, {});
-    const std::vector<uint32_t> offsets = layOutRecords(probes);
     auto resources = std::make_shared<Resources>(*frame_.resources);
-    const auto buffer = static_cast<BufferId>(resources->buffers.size());
-    resources->buffers.push_back(recordBuffer(probes, offsets));
+    RecordBuffers records(probes, *resources);
     std::map<uint64_t, PipelineId> pipelineOfHash;
     const auto addSetup = [&](const PipelineDesc& desc, DrawSetup setup) {
         const auto [entry, added] = pipelineOfHash.emplace(
@@ -159,9 +196,8 @@ void ProbeFrame::run() {
     std::map<std::pair<uint32_t, uint32_t>, std::vector<std::pair<size_t, Draw>>> probesAt;
     for (size_t i = 0; i < probes.size(); ++i) {
         const Probe& probe = probes[i];
-        const SetupId id =
-            addSetup(probe.pipeline,
-                     setupFor(*probe.pipeline.program, setup(probe.place), {buffer, offsets[i]}));
+        const SetupId id = addSetup(
+            probe.pipeline, records.setupFor(*probe.pipeline.program, setup(probe.place), i));
         probesAt[{probe.place.pass, probe.place.draw}].emplace_back(i, drawOf(probe, id, plan));
     }
     // For each draw that will run, the probe that it is, if it is one.
@@ -178,7 +214,7 @@ void ProbeFrame::run() {
             probeOfDraw[p].emplace_back();
         }
         if (pass.draws.size() > own.size())
-            pass.buffers.push_back({buffer, Access::Storage});
+            records.addUses(pass);
         // A run with no probes is there to count every draw.
         if (pass.draws.size() > own.size() || probes.empty())
             pass.signature = 0;
@@ -188,15 +224,13 @@ void ProbeFrame::run() {
     renderer.prepare(resources, input().size);
     const std::vector<PassStats> stats = renderer.run(
         plan, {.timeout = player_.options.timeout, .countSamples = true, .rehearsal = true});
-    records_ = offsets.back() > offsets.front() ? renderer.readBuffer(buffer) : Blob();
     results_.assign(probes.size(), {});
     for (size_t i = 0; i < probes.size(); ++i) {
         const Probe& probe = probes[i];
-        if (probe.recordBytes > 0)
-            results_[i].bytes = records_.bytes().subspan(offsets[i], offsets[i + 1] - offsets[i]);
+        results_[i].bytes = records.read(renderer, i);
         if (const uint64_t hash = probe.pipeline.hash(); !earlier_.contains(hash))
             earlier_[hash] = {probe.pipeline,
-                              setupFor(*probe.pipeline.program, setup(probe.place), {buffer, 0})};
+                              records.setupFor(*probe.pipeline.program, setup(probe.place), {})};
     }
     samplesOfDraw_.assign(plan.passes.size(), {});
     for (size_t p = 0; p < plan.passes.size(); ++p) {

@@ -16,6 +16,11 @@ struct DrawPlace {
     uint32_t draw = 0;
 };
 
+struct RecordSpace {
+    ProbeHeader header;
+    size_t recordBytes = 0; ///< Of one record.
+};
+
 /// A draw of the frame again, just before it, with another pipeline and no writes to its targets.
 struct Probe {
     DrawPlace place;
@@ -24,8 +29,7 @@ struct Probe {
     std::optional<uint32_t> instances;
     std::optional<uint32_t> firstOffset;
     bool scissored = false;
-    ProbeHeader header;
-    uint32_t recordBytes = 0; ///< After the header; 0 if its program records nothing.
+    std::map<Stage, RecordSpace> records; ///< For each stage that writes any.
 };
 
 template <class T>
@@ -70,16 +74,18 @@ public:
     // Of the last run.
     uint64_t samplesOfDraw(DrawPlace place) const { return samplesOfDraw_[place.pass][place.draw]; }
     uint64_t samplesOfProbe(size_t probe) const { return results_[probe].samples; }
-    ProbeHeader header(size_t probe) const {
-        return readRecord<ProbeHeader>(results_[probe].bytes);
+    ProbeHeader header(size_t probe, Stage stage) const {
+        return readRecord<ProbeHeader>(results_[probe].bytes.at(stage).bytes());
     }
     /// What follows the header.
-    Bytes records(size_t probe) const { return results_[probe].bytes.subspan(sizeof(ProbeHeader)); }
+    Bytes records(size_t probe, Stage stage) const {
+        return results_[probe].bytes.at(stage).bytes().subspan(sizeof(ProbeHeader));
+    }
 
 private:
     struct Result {
         uint64_t samples = 0;
-        Bytes bytes;
+        std::map<Stage, Blob> bytes;
     };
 
     Player& player_;
@@ -91,7 +97,6 @@ private:
     std::vector<Probe> probes_;
     std::vector<Result> results_;
     std::vector<std::vector<uint64_t>> samplesOfDraw_;
-    Blob records_;
 };
 
 } // namespace fxlab

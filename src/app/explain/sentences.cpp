@@ -154,8 +154,7 @@ private:
                                       "above the view",
                                       "nearer than the near plane, where z is below 0",
                                       "past the far plane, where z is above w"};
-        if (draw_.primitives && counts_.outsideView < counts_.rasterized + counts_.backFacing &&
-            !draw_.objectOutOfView)
+        if (draw_.primitives && counts_.outsideView < counts_.rasterized + counts_.backFacing)
             return say("{} cut away by SV_ClipDistance or SV_CullDistance.",
                        primitivesAre(counts_.rasterized + counts_.backFacing));
         say("{} outside the view{}.", primitivesAre(counts_.outsideView),

@@ -35,10 +35,7 @@ void recordVertices(ProbeEditor& module) {
 void markPatches(ProbeEditor& module) {
     module.atEnd([&] {
         const SpirvId patch = module.index(spv::BuiltInPrimitiveId);
-        const SpirvId mark =
-            module.least(patch, module.readWord(FXLAB_WORD_OF(ProbeHeader, markCapacity)));
-        module.writeWords(module.add(module.readWord(FXLAB_WORD_OF(ProbeHeader, marksStart)), mark),
-                          {module.number(1)});
+        module.writeWords(module.startOfRecord(patch, 1), {module.number(1)});
     });
 }
 

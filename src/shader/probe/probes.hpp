@@ -6,11 +6,10 @@
 #include <string_view>
 
 /// Copies of a program that report what happens in it. They are made from its SPIR-V, so they work
-/// for every language. One that writes a report has one or two more resources than the program,
-/// which must all be bound to the same buffer.
+/// for every language. A stage that writes a report has one more resource, a buffer.
 namespace fxlab {
 
-/// The name of those resources, which no shader could declare.
+/// The name of that resource, which no shader could declare.
 constexpr std::string_view probeBufferName = "(probe)";
 
 /// What a probe writes: a header, and then records.
@@ -19,9 +18,6 @@ struct ProbeHeader {
     uint32_t capacity = 0;    ///< Records that fit, besides a last one that takes all the overflow.
     uint32_t firstVertex = 0; ///< The lowest vertex index of the draw.
     uint32_t vertexSpan = 0;  ///< From that to past the highest.
-    uint32_t marksStart =
-        0; ///< In words: one for each patch, which becomes 1 if it is tessellated.
-    uint32_t markCapacity = 0; ///< There is one more for the overflow.
     // The probe counts these, also past the capacity.
     uint32_t records = 0;
     uint32_t primitives = 0; ///< That the geometry stage emitted.
@@ -61,6 +57,7 @@ GeometryShape geometryShapeOf(const Program& program);
 Program withoutPixelStage(const Program& program);
 
 /// Records ClipVertex, and draws nothing. After a domain shader, it adds a geometry stage.
+/// The domain stage has a word for each patch, which becomes 1 if that is tessellated.
 Program recordingGeometry(const Program& program);
 
 /// Records FragmentRecord, with the colour of one output. Without `primitiveIds`, which needs the
