@@ -94,6 +94,10 @@ void paintTile(SheetPainter& painter, const SetPicture& set, uint32_t left, uint
              : "") +
         error.message;
     std::string_view rest = text;
+    // What was drawn should stay visible.
+    const Bytes texels = set.picture.data.bytes();
+    if (!texels.empty() && !std::equal(texels.begin() + 4, texels.end(), texels.begin()))
+        rest = rest.substr(0, rest.find(". "));
     for (uint32_t y = sheetGap; y + lineHeight <= tile.height && tile.width > 2 * sheetGap;
          y += lineHeight) {
         const uint32_t width = tile.width - 2 * sheetGap;

@@ -74,6 +74,9 @@ std::optional<float> fit(const Candidate& producer, const Candidate& consumer) {
             outputs, [&](const SignatureElement& each) { return supplies(each, next.inputs[i]); });
         if (output == outputs.end() && next.read[i])
             return mismatch;
+        if (next.read[i] && consumer.stage() == Stage::Pixel && !sameStem(producer, consumer) &&
+            output->components + 1 < next.inputs[i].components)
+            return std::nullopt;
         passed += output != outputs.end() && output->semantic != "SV_POSITION";
         score -= output == outputs.end()                           ? 0.3F
                  : output->components != next.inputs[i].components ? (next.read[i] ? 0.5F : 0.1F)

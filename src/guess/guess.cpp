@@ -111,7 +111,7 @@ private:
 
     /// Whether the plain scene would draw a warning, or could not be had at all.
     bool hasPlaceholders() const {
-        return !vertexReason_.empty() || techniqueGuessed_ ||
+        return techniqueGuessed_ ||
                std::ranges::any_of(subject_.parameters,
                                    [](const Parameter& one) {
                                        return one.isUnset() ||
@@ -131,7 +131,8 @@ private:
         const std::optional<Verdict> now = verdictOn(host_, subject_.plain, 0);
         // An effect that culls all of itself has said so.
         if (!now || !now->isBlank() ||
-            (now->coverage == 0 && subject_.bare.sets(&hlsl::EffectPass::raster)))
+            (now->coverage == 0 && subject_.uses.writesColor &&
+             subject_.bare.sets(&hlsl::EffectPass::raster)))
             return true;
         plainVerdict_ = *now;
         return chooseTime(host_, plain_, subject_.plain, *now) || !subject_.has(Stage::Vertex);

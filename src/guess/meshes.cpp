@@ -246,7 +246,7 @@ std::string ballMesh(const Subject& subject, const Staging& staging) {
         return R"("sphere")";
     if (onlyColor && !subject.isLit())
 
-        return R"({ shape = "prism", top_radius = 0.6, height = 1.6 })";
+        return R"({ shape = "prism", top_radius = 0.7, height = 1.1 })";
     if (std::ranges::any_of(missing, [&](const auto& input) { return isOffset(input, subject); }))
         return copiesMesh(subject);
     const bool coarse = subject.has(Stage::Hull) || subject.has(Stage::Geometry);

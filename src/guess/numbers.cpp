@@ -66,12 +66,17 @@ MaybeNumber asSwitch(const Number& n) {
         return {{0, "it switches to something unusual"}};
     if (!n.context.staging.geometrySwitches && n.parameter.uses.stage < Stage::Pixel)
         return {{0, "the vertices move only then"}};
+    if (n.named("type") && n.component > 0 && n.parameter.own.has("type") &&
+        n.uses.compared == std::set{0.0})
+        return {{0, "only one type can apply"}};
     const double first = states.front();
     states.front() = 0;
     return {{first, "it switches something on", states, n.named("type mode")}};
 }
 
 MaybeNumber asCount(const Number& n) {
+    if (n.has(Usage::LoopBound) && n.isWhole() && n.named("start first begin end last"))
+        return {{n.named("end last") ? 1.0 : 0.0, "it bounds a loop", {4}}};
     if (n.has(Usage::LoopBound) && n.named("lower upper bound"))
         return {{n.named("lower min") ? -6.0 : 6.0, "it bounds a loop"}};
     if (n.has(Usage::LoopBound) && !n.has(Usage::Divisor) && n.named("light"))

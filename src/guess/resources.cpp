@@ -205,6 +205,8 @@ std::optional<Guess> guessTexture(SceneDraft& scene, const Parameter& t, const C
             "it is compared with a depth as a light sees it"};
     if (context.staging.filters() && !t.has(Usage::Position) && !subject.has(Stage::Geometry))
         return use(forPostEffect(t, subject));
+    if (lookup == Lookup::Screen && isForCubeFaces(t, subject) && t.element % 6 != 0)
+        return Guess{"[0, 0, 0]", "one face stands for a point light's six"};
     if (lookup == Lookup::Projector) {
         scene["camera.projector"].entries = {
             {"position", tomlVector(context.lights.position(0))},

@@ -279,7 +279,7 @@ Staging chooseStaging(const Subject& subject, bool given) {
         break;
     case Layout::Ball:
     case Layout::Cube:
-    case Layout::Card: frameBounds(staging, {Vec3(-1), Vec3(1)}, {-0.4F, -0.4F, 1}); break;
+    case Layout::Card: frameBounds(staging, {Vec3(-1), Vec3(1)}, {-0.45F, -0.5F, 1}); break;
     case Layout::Patch:
         frameBounds(staging, {{-1.5F, 0, -1.5F}, {1.5F, 1, 1.5F}}, {-0.4F, -0.5F, 1});
         break;

@@ -174,8 +174,8 @@ TEST_F(Guesses, ALonePixelShaderFindsOrGetsAVertexShader) {
     folder.write("lit_ps.hlsl",
                  surfacePs("", "return float4(0, s.normal.y > 0, s.world.y < 0, 1);"));
     const auto expectBall = [&](const Image& image) {
-        EXPECT_EQ(image.texel(32, 14), Vec4(0, 1, 0, 1));
-        EXPECT_EQ(image.texel(32, 38), Vec4(0, 0, 1, 1));
+        EXPECT_EQ(image.texel(32, 16), Vec4(0, 1, 0, 1));
+        EXPECT_EQ(image.texel(32, 34), Vec4(0, 0, 1, 1));
     };
     expectBall(render("lit_ps.hlsl"));
     EXPECT_TRUE(contains(last.err, "stand_ins/vertex.hlsl"));

@@ -193,6 +193,8 @@ float4 PackedNormals(Pixel p) : SV_Target
 float4 NormalsAndDepth(Pixel p) : SV_Target
 {
     Hit hit = seenAt(p.uv);
+    if (hit.distance == nothing)
+        return float4(0, 0, -1, nothing);
     return float4(mul(hit.normal, (float3x3)standInView), mul(float4(hit.place, 1), standInView).z);
 }
 
