@@ -144,11 +144,11 @@ MaybeNumber asLightShape(const Number& n) {
         n.parameter.words.has("atten att") || (n.named("falloff") && n.has(Usage::Denominator)) ||
         (n.has(Usage::Denominator) && n.named("const constant linear quad quadratic exp"));
     if (attenuates && !n.has(Usage::Power)) {
-        const uint32_t term = vector                                               ? n.component
-                              : n.named("linear lin")                              ? 1
-                              : n.named("quad quadratic exp expon")                ? 2
-                              : n.named("const constant") || !n.has(Usage::Factor) ? 0
-                                                                                   : 1;
+        const uint32_t term = n.named("const constant")             ? 0
+                              : n.named("linear lin")               ? 1
+                              : n.named("quad quadratic exp expon") ? 2
+                              : vector                              ? n.component
+                                                                    : n.has(Usage::Factor);
         const std::array terms = {0.7, 0.2 / n.distance(), 0.6 / (n.distance() * n.distance()),
                                   n.distance() * 3};
         return {{terms[term], "it weakens a light with distance"}};
@@ -265,7 +265,8 @@ MaybeNumber asCoordinate(const Number& n) {
 }
 
 MaybeNumber byName(const Number& n) {
-    constexpr std::array<std::pair<std::string_view, double>, 17> usual = {{
+    constexpr std::array<std::pair<std::string_view, double>, 18> usual = {{
+        {"decay", 0.9},
         {"bias epsilon", 0.002},
         {"rough", 0.4},
         {"metal", 0.1},

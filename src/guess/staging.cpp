@@ -149,7 +149,9 @@ LayoutChoice layoutForSurface(const Subject& subject, bool blended) {
     const size_t textures = countTextures(subject, [](const Parameter&) { return true; });
     if (blended && subject.uses.alpha.textures.empty() && subject.uses.conditions.textures.empty())
         return {Layout::StillLife, "transparency needs something behind it"};
-    if (!subject.isLit() && blended)
+    if (!subject.isLit() && (blended || countTextures(subject, [](const Parameter& one) {
+                                            return one.has(Usage::Discard);
+                                        }) > 0))
         return {Layout::Card, "the shader cuts a shape out of a quad"};
     if (!subject.isLit() && textures > 1)
         return {Layout::Cube, "the shader combines textures"};

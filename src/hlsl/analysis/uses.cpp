@@ -276,6 +276,12 @@ private:
                                         component.compared};
             vector.all.add(vector.components[index]);
         }
+        // Of a vector with a computed index, the first component has stood for all.
+        for (ValueUses& component : vector.components)
+            if (component.isUsed() &&
+                component.bits == (vector.components[0].bits & (bitOf(Usage::Factor) - 1)) &&
+                origin.kind == Origin::Kind::Uniform)
+                component = vector.components[0];
         vector.timesColumn = origin.columns > 1 && multipliesColumn(tally, origin.columns);
         if (origin.kind == Origin::Kind::Texture) {
             uses_.textures[origin.name].coordinates = originsOf(tally.coordinates);

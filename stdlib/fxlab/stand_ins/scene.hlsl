@@ -206,7 +206,8 @@ float4 Shadows(Pixel p) : SV_Target
     [loop] for (int i = 0; i < 12; ++i)
     {
         float3 ray = normalize(standInToLight + 0.1 * float3(spiral(i, 12), 0).xzy);
-        sum += trace(hit.place + hit.normal * 0.01, ray).distance == nothing;
+        Hit blocker = trace(hit.place + hit.normal * 0.01, ray);
+        sum += blocker.distance == nothing || blocker.glow || hit.glow;
     }
     return float4(lerp(0.3, 1, sum / 12).xxx, 1);
 }
