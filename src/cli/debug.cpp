@@ -34,7 +34,8 @@ struct DebugArguments {
                    {"--vertex", "N", "Trace the vertex shader", &vertex},
                    {"--patch", "N", "Trace the hull shader; with --location, the domain shader",
                     &patch},
-                   {"--location", "U,V", "The nearest point of the patch is traced", &location},
+                   {"--location", "U,V", "The nearest point or primitive of the patch is traced",
+                    &location},
                    {"--primitive", "N", "Trace the geometry shader", &primitive},
                    {"--thread", "X,Y,Z", "Trace the compute shader, by dispatch thread id",
                     &thread},
@@ -90,8 +91,8 @@ TraceSelector selectorOf(const DebugArguments& arguments) {
     TraceSelector selector = given[0];
     if (!arguments.location.empty()) {
         const std::vector<std::string> parts = split(arguments.location, ',');
-        if (selector.stage != Stage::Domain)
-            throw Error({}, "--location goes with --patch", Fault::Call);
+        if (selector.stage != Stage::Domain && selector.stage != Stage::Geometry)
+            throw Error({}, "--location goes with --patch or --primitive", Fault::Call);
         if (parts.size() != 2)
             failOption("--location", "U,V, such as 0.5,0.25", arguments.location);
         selector.location = {numberOf(parts[0], "--location", 0),

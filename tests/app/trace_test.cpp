@@ -241,6 +241,24 @@ TEST_F(Trace, FindsTheDomainPointsOfAPixelsTriangle) {
     EXPECT_NE(corners.contains({0.5, 0.5}), corners.contains({0.5, 0.75}));
 }
 
+TEST_F(Trace, LeadsFromAPixelThroughAGeometryShaderToItsDomainPoints) {
+    settings = {"output.size=64", "material.m.geometry=" + folder / "s.hlsl:GS"};
+    load(std::string(patchShader) + R"(
+struct V { float4 p : SV_Position; float h : HEIGHT; };
+[maxvertexcount(3)] void GS(triangle V v[3], inout TriangleStream<V> s) { s.Append(v[0]); s.Append(v[1]); s.Append(v[2]); })",
+         patchScene);
+    const DebugTrace geometry = trace(tracePixel(18, 39).origins.at(0));
+    ASSERT_EQ(geometry.stage, Stage::Geometry);
+    EXPECT_TRUE(contains(optionsOf(player.scene(), geometry.selector),
+                         "--primitive 1 --location 0.333333,0."));
+    ASSERT_EQ(geometry.origins.size(), 3U);
+    for (size_t i = 0; i < 3; ++i) {
+        const auto [u, v] = geometry.origins[i].location;
+        EXPECT_TRUE((u == 0.25 || u == 0.5) && (v == 0.5 || v == 0.75)) << u << "," << v;
+        EXPECT_EQ(geometry.vertices.at(i).outputs.at(1).value.numbers[0], 70 + 10 * u);
+    }
+}
+
 TEST_F(Trace, ListsWhatAnEffectsGeometryShaderEmits) {
     load(R"(
 struct V { float4 p : SV_Position; };

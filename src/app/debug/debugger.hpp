@@ -17,7 +17,7 @@ struct TraceSelector {
     Stage stage = Stage::Pixel;
     /// A pixel's x and y; a compute thread's x, y and z; or a vertex, patch or primitive, first.
     std::array<uint32_t, 3> id{};
-    std::array<double, 2> location{}; ///< For a domain shader. The nearest point is taken.
+    std::array<double, 2> location{}; ///< In a patch. The nearest point or primitive is taken.
 
     std::string object;                ///< By name. Empty for any.
     std::string pass;                  ///< Likewise.

@@ -4,8 +4,8 @@
 #include "shader/shader_loader.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
+#include <tuple>
 
 namespace fxlab {
 namespace {
@@ -13,8 +13,13 @@ namespace {
 using Detail = TracedDraw::Detail;
 using TracedInvocations = std::vector<TracedInvocation>;
 
-std::array<double, 2> domainLocationOf(const InvocationKey& key) {
-    return {std::bit_cast<float>(key[3]), std::bit_cast<float>(key[2])};
+std::array<double, 2> domainCenterOf(const TracedInvocation& invocation) {
+    std::array<double, 2> center{};
+    for (const auto& [u, v] : invocation.origin) {
+        center[0] += u / static_cast<double>(invocation.origin.size());
+        center[1] += v / static_cast<double>(invocation.origin.size());
+    }
+    return center;
 }
 
 /// Traces what a selector asks for within one draw.
@@ -26,12 +31,12 @@ public:
           drawable_((*loaded_.passes[choice.pass].drawables)[choice.drawable]),
           pipeline_(pipelineOf(loaded_, drawable_)), selector_(selector),
           draw_(player, input, choice, selector, watches),
-          knowsPrimitives_(probeSupportOf(player.device()).geometryStage &&
-                           std::ranges::all_of(pipeline_.program->stages,
-                                               [](const CompiledStage& stage) {
-                                                   return languageOf(stage.location.source->name) ==
-                                                          Language::Hlsl;
-                                               })),
+          allHlsl_(std::ranges::all_of(pipeline_.program->stages,
+                                       [](const CompiledStage& stage) {
+                                           return languageOf(stage.location.source->name) ==
+                                                  Language::Hlsl;
+                                       })),
+          knowsPrimitives_(allHlsl_ && probeSupportOf(player.device()).geometryStage),
           instance_(drawable_.instance ? 0 : selector.instance.value_or(0)) {
         result_.material = pipeline_.name;
         result_.selector = selector;
@@ -52,9 +57,13 @@ public:
         bool found = false;
         switch (selector_.stage) {
         case Stage::Vertex: found = traceEachKey({instance_, x}); break;
-        case Stage::Hull:
-        case Stage::Geometry: found = traceEachKey({instance_, primitive}); break;
-        case Stage::Domain: found = traceNearestPoint(primitive); break;
+        case Stage::Hull: found = traceEachKey({instance_, primitive}); break;
+        case Stage::Domain: found = traceNearest(primitive); break;
+        case Stage::Geometry:
+            found = pipeline_.program->find(Stage::Domain) && allHlsl_
+                        ? traceNearest(primitive)
+                        : traceEachKey({instance_, primitive});
+            break;
         case Stage::Pixel: found = tracePixel(); break;
         case Stage::Compute: found = traceEachKey({z, y, x}); break;
         }
@@ -76,27 +85,26 @@ private:
         const auto repeats =
             std::unique(found.begin(), found.end(),
                         [](const auto& a, const auto& b) { return a.key == b.key; });
-        if (selector_.stage == Stage::Geometry && repeats != found.end() &&
-            pipeline_.program->find(Stage::Domain))
-            result_.notes.emplace_back("After tessellation a primitive's id is its patch's. This "
-                                       "is the first primitive of that patch.");
         found.erase(repeats, found.end());
         take(reader, found);
         return !found.empty();
     }
 
-    bool traceNearestPoint(uint32_t patch) {
-        const TracedInvocations points =
-            draw_.run({instance_, patch}, Detail::Results).invocations();
-        if (points.empty())
+    /// Of a patch's points or primitives.
+    bool traceNearest(uint32_t patch) {
+        const TracedInvocations all = draw_.run({instance_, patch}, Detail::Results).invocations();
+        if (all.empty())
             return false;
-        const InvocationKey key =
-            std::ranges::min(points, {}, [&](const TracedInvocation& point) {
-                const auto [u, v] = domainLocationOf(point.key);
+        const TracedInvocation nearest =
+            std::ranges::min(all, {}, [&](const TracedInvocation& each) {
+                const auto [u, v] = domainCenterOf(each);
                 return std::hypot(u - selector_.location[0], v - selector_.location[1]);
-            }).key;
-        result_.selector.location = domainLocationOf(key);
-        return traceEachKey({key.begin(), key.end()});
+            });
+        result_.selector.location = domainCenterOf(nearest);
+        corners_ = nearest.origin;
+        // The last part of a geometry shader's key is its instance, and all of those are shown.
+        return traceEachKey({nearest.key.begin(),
+                             nearest.key.end() - (selector_.stage == Stage::Geometry ? 1 : 0)});
     }
 
     bool tracePixel() {
@@ -163,6 +171,8 @@ private:
                 result_.origins.push_back(origin);
             }
         } else {
+            if (origin.stage == Stage::Geometry && !corners_.empty())
+                origin.location = corners_[0];
             result_.origins.push_back(origin);
         }
     }
@@ -176,6 +186,7 @@ private:
     const PipelineDesc& pipeline_;
     const TraceSelector& selector_;
     TracedDraw draw_;
+    bool allHlsl_;
     bool knowsPrimitives_; ///< A pixel's key has its instance and primitive.
     uint32_t instance_;    ///< As SV_InstanceID has it.
     DebugTrace result_;
@@ -248,14 +259,17 @@ DebugTrace traceShader(Player& player, const FrameInput& input, const TraceSelec
 std::string optionsOf(const LoadedScene& loaded, const TraceSelector& selector) {
     const auto [x, y, z] = selector.id;
     const std::array<std::string, stageCount> choices = {
-        fmt::format("--vertex {}", x),
-        fmt::format("--patch {}", x),
-        fmt::format("--patch {} --location {:.6g},{:.6g}", x, selector.location[0],
-                    selector.location[1]),
-        fmt::format("--primitive {}", x),
-        fmt::format("--pixel {},{}", x, y),
-        fmt::format("--thread {},{},{}", x, y, z)};
+        fmt::format("--vertex {}", x),      fmt::format("--patch {}", x),
+        fmt::format("--patch {}", x),       fmt::format("--primitive {}", x),
+        fmt::format("--pixel {},{}", x, y), fmt::format("--thread {},{},{}", x, y, z)};
     std::string text = choices[static_cast<size_t>(selector.stage)];
+    const Drawable& drawable =
+        (*loaded.passes[selector.passIndex.value_or(0)].drawables)[selector.drawable.value_or(0)];
+    if (selector.stage == Stage::Domain ||
+        (selector.stage == Stage::Geometry &&
+         pipelineOf(loaded, drawable).program->find(Stage::Domain)))
+        text +=
+            fmt::format(" --location {:.6g},{:.6g}", selector.location[0], selector.location[1]);
     const auto addName = [&](std::string_view option, const std::string& name) {
         const char* quote = name.find(' ') == std::string::npos ? "" : "\"";
         text += fmt::format(" {0} {1}{2}{1}", option, quote, name);

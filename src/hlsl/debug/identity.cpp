@@ -26,7 +26,7 @@ void HiddenVarying::write(const Value& value) const {
 }
 
 Value HiddenVarying::read(const LoweringObserver::Attempt& attempt, const std::string& semantic,
-                          ir::Interpolation how) {
+                          ir::Interpolation how, uint32_t vertex) {
     const LoweredStage* producer = attempt.surroundings.producer;
     const Stage stage = attempt.stage.program.stage;
     const auto source = producer
@@ -39,7 +39,7 @@ Value HiddenVarying::read(const LoweringObserver::Attempt& attempt, const std::s
     return attempt.io.readVarying({producer->program.outputs[*source].element, ir::BuiltIn::None,
                                    stage == Stage::Pixel ? how : ir::Interpolation{},
                                    perVertex ? 1U : 0U},
-                                  perVertex ? attempt.builder.unsignedInt(0) : ir::none);
+                                  perVertex ? attempt.builder.unsignedInt(vertex) : ir::none);
 }
 
 void HiddenVarying::finishInputs(ir::Program& program) {
@@ -77,11 +77,14 @@ InvocationIdentity::InvocationIdentity(const LoweringObserver::Attempt& attempt,
     case Stage::Hull:
         key_ = {instance, primitive, builtIn("SV_OUTPUTCONTROLPOINTID")[0], zero};
         break;
-    case Stage::Geometry: key_ = {instance, primitive, builtIn("SV_GSINSTANCEID")[0], zero}; break;
+    case Stage::Geometry:
+        key_ = {instance, primitive, locatePrimitive(attempt), builtIn("SV_GSINSTANCEID")[0]};
+        break;
     case Stage::Domain: {
         const Components location = Components(builder, builtIn("SV_DOMAINLOCATION")).first(2);
         const Value bits = location.bitsAs(Scalar::Uint).ids();
         key_ = {instance, primitive, bits[1], bits[0]};
+        domainSamples_ = location.ids();
         if (probe.allHlsl) {
             HiddenVarying(attempt, "$CORNER", Scalar::Float, 2).write(location.ids());
             HiddenVarying(attempt, "$LOCATION", Scalar::Float, 2).write(location.ids());
@@ -102,8 +105,8 @@ InvocationIdentity::InvocationIdentity(const LoweringObserver::Attempt& attempt,
                              .then(all.apply(Op::DdxFine))
                              .then(all.apply(Op::DdyFine))
                              .ids();
-        if (producer && producer->program.stage == Stage::Domain &&
-            producer->program.modes.domain == ir::Domain::Isoline)
+        if (producer && (producer->program.stage == Stage::Geometry ||
+                         producer->program.modes.domain == ir::Domain::Isoline))
             domainSamples_ = location.ids();
         break;
     }
@@ -122,7 +125,34 @@ InvocationIdentity::InvocationIdentity(const LoweringObserver::Attempt& attempt,
         writeForVertex();
 }
 
+/// The primitives of a patch share its id, so their centres tell them apart. 0 with no tessellator.
+Id InvocationIdentity::locatePrimitive(const LoweringObserver::Attempt& attempt) {
+    ir::Builder& builder = attempt.builder;
+    const auto& parameters = attempt.stage.function->parameters;
+    const auto input = std::ranges::find_if(parameters, [](const VariableDecl* each) {
+        return each->modifiers.has(Modifier::Point) || each->modifiers.has(Modifier::Line) ||
+               each->modifiers.has(Modifier::Triangle);
+    });
+    const uint32_t vertices = input != parameters.end() ? (*input)->type->count : 0;
+    Components sum(builder, {builder.constant(Scalar::Float, 0)});
+    for (uint32_t vertex = 0; vertex < vertices; ++vertex) {
+        const Value location = HiddenVarying::read(attempt, "$LOCATION", {}, vertex);
+        domainSamples_.insert(domainSamples_.end(), location.begin(), location.end());
+        if (!location.empty())
+            sum = sum + Components(builder, location);
+    }
+    if (domainSamples_.empty())
+        return builder.unsignedInt(0);
+    const Components center = sum * (1.0 / vertices);
+    center_ = center.ids();
+    centerOutput_.emplace(attempt, "$LOCATION", Scalar::Float, 2);
+    const Components steps = (center * 0xFFFF).to(Scalar::Uint);
+    return (steps[1] * 0x10000 + steps[0]).ids()[0];
+}
+
 void InvocationIdentity::writeForVertex() const {
+    if (centerOutput_)
+        centerOutput_->write(center_);
     if (output_)
         output_->write(passed_);
 }

@@ -14,10 +14,10 @@ public:
 
     void write(const Value& value) const;
 
-    /// What the stage before wrote, for the first vertex if there are several. Empty if it has no
-    /// such output.
+    /// What the stage before wrote, for one vertex if there are several. Empty if it has no such
+    /// output.
     static Value read(const LoweringObserver::Attempt& attempt, const std::string& semantic,
-                      ir::Interpolation how);
+                      ir::Interpolation how, uint32_t vertex = 0);
     /// Gives the inputs their number of vertices, which is known only once the stage is lowered.
     static void finishInputs(ir::Program& program);
 
@@ -34,17 +34,22 @@ public:
 
     /// The parts of an InvocationKey.
     const Value& key() const { return key_; }
-    /// For a pixel shader after a domain shader, what domainCorners() takes. Otherwise empty.
+    /// Empty before the tessellator. Then, for a pixel shader, what domainCorners() takes; for the
+    /// others, the domain location of each vertex.
     const Value& domainSamples() const { return domainSamples_; }
 
     /// Before a geometry shader emits a vertex.
     void writeForVertex() const;
 
 private:
+    ir::Id locatePrimitive(const LoweringObserver::Attempt& attempt);
+
     Value key_;
     Value passed_; ///< The instance and the primitive.
     Value domainSamples_;
     std::optional<HiddenVarying> output_;
+    Value center_; ///< Of a geometry shader's tessellated primitive, as a domain location.
+    std::optional<HiddenVarying> centerOutput_;
 };
 
 /// The domain locations of the corners of a pixel's triangle; or of the pixel itself, if it does

@@ -45,15 +45,20 @@ public:
         if (!probe_.stages[static_cast<size_t>(program.stage)])
             return;
         writer_.emplace(attempt.builder, identity_->key());
-        if (program.stage != Stage::Pixel || probe_.kind != DebugProbe::Kind::Trace)
+        if (probe_.kind != DebugProbe::Kind::Trace)
+            return;
+        if (const Value& samples = identity_->domainSamples(); !samples.empty()) {
+            writer_->addResult(
+                eventOf(Kind::Origin,
+                        {itemOf("", types_.of(Scalar::Float, samples.size()), samples)}),
+                attempt.builder.boolean(true));
+        }
+        if (program.stage != Stage::Pixel)
             return;
         // An extra target shows which of the invocations at a pixel was the last to pass all tests.
         const HiddenVarying winner(attempt, "$INVOCATION", Scalar::Uint, 1);
         program.outputs.back().element.location = attempt.surroundings.options.colorTargets;
         winner.write({writer_->invocation()});
-        if (const Value& samples = identity_->domainSamples(); !samples.empty())
-            addResult(eventOf(Kind::Origin,
-                              {itemOf("", types_.of(Scalar::Float, samples.size()), samples)}));
     }
 
     void setPhase(Phase phase) override { state_.phase = phase; }
@@ -282,7 +287,9 @@ private:
     }
 
     void addResult(Event event) {
-        writer_->addResult(std::move(event), attempt_->builder.boolean(true));
+        writer_->addResult(std::move(event), probe_.kind == DebugProbe::Kind::Print
+                                                 ? attempt_->builder.boolean(true)
+                                                 : writer_->wantsSteps());
     }
 
     void addBySemantic(std::string_view semantic, const Type& type, std::span<const Id> value,

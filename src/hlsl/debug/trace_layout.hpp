@@ -21,7 +21,7 @@ namespace fxlab {
 ///     vertex    instance, vertex
 ///     hull      instance, patch, control point
 ///     domain    instance, patch, the bits of v, the bits of u
-///     geometry  instance, primitive, geometry instance
+///     geometry  instance, primitive or patch, its place in the patch, geometry instance
 ///     pixel     y, x, instance, primitive
 ///     compute   z, y, x
 using InvocationKey = std::array<uint32_t, 4>;
@@ -35,10 +35,11 @@ struct TraceHeader {
 
     uint32_t stepCursor = 0;
     uint32_t resultCursor = 0;
-    uint32_t invocations = 0;  ///< Those that record number themselves from 1.
-    uint32_t stepCapacity = 0; ///< stepWords, or 0 if only results are wanted.
-    InvocationKey first{};     ///< Invocations record if their key is from this one
-    InvocationKey last{};      ///< to this one.
+    uint32_t invocations = 0; ///< Those that record number themselves from 1.
+    uint32_t stepCapacity =
+        0; ///< stepWords, or 0 if only a list of the invocations, or printf, is wanted.
+    InvocationKey first{}; ///< Invocations record if their key is from this one
+    InvocationKey last{};  ///< to this one.
 
     uint64_t bufferBytes() const {
         return sizeof(TraceHeader) + uint64_t{4} * (resultWords + stepCapacity);
@@ -127,8 +128,7 @@ struct TracedInvocation {
     uint32_t number = 0;
     InvocationKey key{};
     bool discarded = false;
-    /// For a pixel that the tessellator made: the domain locations of its triangle's corners, or
-    /// its own location if it lies on a line or a point.
+    /// After the tessellator: the domain locations of its primitive's corners, or else its own.
     std::vector<std::array<double, 2>> origin;
     std::vector<std::pair<Location, std::string>> printed;
 };

@@ -87,6 +87,15 @@ void forEachResult(const TraceLayout& layout, std::span<const uint32_t> log, con
     }
 }
 
+std::vector<std::array<double, 2>> originOf(Stage stage, const ShaderValue& samples) {
+    if (stage == Stage::Pixel)
+        return hlsl::domainCorners(samples.numbers);
+    std::vector<std::array<double, 2>> locations;
+    for (size_t i = 0; i + 1 < samples.numbers.size(); i += 2)
+        locations.push_back({samples.numbers[i].value_or(0), samples.numbers[i + 1].value_or(0)});
+    return locations;
+}
+
 const char* wordFor(double notFinite) {
     return std::isnan(notFinite) ? "NaN" : "infinite";
 }
@@ -266,8 +275,7 @@ std::vector<TracedInvocation> TraceReader::invocations() const {
                 invocation.printed.emplace_back(event.location,
                                                 formatPrintf(event.text, values.valuesOf(event)));
             else if (event.kind == TraceEvent::Kind::Origin)
-                invocation.origin =
-                    hlsl::domainCorners(values.valueOf(event.items[0]).value.numbers);
+                invocation.origin = originOf(layout_.stage, values.valueOf(event.items[0]).value);
         });
     std::vector<TracedInvocation> list;
     list.reserve(found.size());
@@ -312,7 +320,7 @@ ShaderTrace TraceReader::trace(std::span<const TracedInvocation> invocations) co
         if (layout_.stage == Stage::Hull)
             assembler.setTitle(fmt::format("control point {}", invocation.key[2]));
         else if (invocations.size() > 1)
-            assembler.setTitle(fmt::format("instance {}", invocation.key[2]));
+            assembler.setTitle(fmt::format("instance {}", invocation.key[3]));
         trace.cut |= !addSteps(invocation, false);
         trace.discarded |= invocation.discarded;
         forEachResult(layout_, results_,

@@ -30,6 +30,9 @@ public:
     /// From 1 if the invocation records, otherwise 0.
     ir::Id invocation() const { return invocation_; }
 
+    /// False where only a list of the invocations is wanted.
+    ir::Id wantsSteps() { return builder_.convert(stepCapacity_, Scalar::Bool); }
+
     TraceLayout::Operand operandOf(ir::Id id) const;
 
     /// For the step log. It is written with the rest of its basic block, by endBlock().

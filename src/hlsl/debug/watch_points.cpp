@@ -73,8 +73,8 @@ WatchPoint checkAtFirstFit(const Module& module, const Watch& watch,
             return point;
     }
     std::vector<Diagnostic> errors = points.front().fragment.errors;
-    errors.push_back(
-        {Severity::Note, {*points.front().stmt->range.source, watch.line}, "it is watched here"});
+    const Location line = Position{points.front().stmt->range.source, watch.line};
+    errors.push_back({Severity::Note, line, "it is watched here"});
     throw Error(std::move(errors));
 }
 
