@@ -59,10 +59,9 @@ void ScenePage::draw(Extent window, float scale, double seconds, bool& gallery, 
         drawCaption(viewport_);
         if (sidebar_)
             drawSidebar(layout.sidebar);
-        const auto warnings = std::ranges::count(all, Severity::Warning, &Diagnostic::severity);
         drawBar(layout.bar, viewport_,
-                document_.scene() ? document_.scene()->loaded.get() : nullptr,
-                static_cast<size_t>(warnings), {gallery, warnings_, sidebar_, help});
+                document_.scene() ? document_.scene()->loaded.get() : nullptr, all,
+                {gallery, warnings_, sidebar_, help});
     }
     if (session_.painted != painted)
         viewport_.inspection = {.range = viewport_.inspection.range, .painted = session_.painted};

@@ -48,5 +48,14 @@ object.card = { mesh = "quad", material = "m", position = [2, 0, 5] }
         sees([](const Screenshot& screen) { return std::abs(screen.find(green).x - 305) < 2; }));
 }
 
+TEST_F(Explaining, APictureThatTurnsBlackWhileItPlaysGetsAWarning) {
+    folder.write("scene.toml", fullscreenScene);
+    folder.write("main.hlsl", shaderOf("float4(time < 1, 0, 0, 1)", "float time;"));
+    open(". --paused");
+    ASSERT_TRUE(sees(red));
+    desktop.xdotool("key space");
+    EXPECT_TRUE(logs("the picture is all black"));
+}
+
 } // namespace
 } // namespace fxlab::test

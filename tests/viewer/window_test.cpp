@@ -87,7 +87,7 @@ TEST_F(Window, ReloadsHoweverAFileIsSaved) {
     EXPECT_TRUE(sees(5));
     const std::string whole = shaderOf(literalOf(red));
     rewrite("main.hlsl", whole.substr(0, whole.size() - 12));
-    ASSERT_TRUE(eventually([&] { return contains(folder.read("log"), "main.hlsl:4:"); }));
+    ASSERT_TRUE(eventually([&] { return contains(folder.read("log"), "main.hlsl:3:1:"); }));
     EXPECT_TRUE(sees(5)) << "half written";
     rewrite("main.hlsl", whole);
     ASSERT_TRUE(sees(red));

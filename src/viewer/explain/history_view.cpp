@@ -44,12 +44,10 @@ std::optional<DrawAction> drawHistory(const FrameAnalysis& analysis) {
     const LoadedScene& scene = *analysis.scene->loaded;
     const PixelEvent* main = mainEventOf(scene, analysis.history);
     text("History", colors::text, Font::Strong);
-    ImGui::SameLine();
-    text("the latest first", colors::dim);
     if (!analysis.failure.empty())
         textWrapped(analysis.failure, colors::error);
     std::optional<DrawAction> action;
-    for (size_t i = analysis.history.size(); i-- > 0;) {
+    for (size_t i = 0; i < analysis.history.size(); ++i) {
         ImGui::PushID(static_cast<int>(i));
         if (auto asked = drawEvent(scene, analysis.history[i], &analysis.history[i] == main))
             action = std::move(asked);

@@ -5,7 +5,7 @@
 
 namespace fxlab::viewer {
 
-/// Lists all that happened to the picked pixel, the latest first.
+/// Lists all that happened to the picked pixel, in order.
 std::optional<DrawAction> drawHistory(const FrameAnalysis& analysis);
 
 } // namespace fxlab::viewer

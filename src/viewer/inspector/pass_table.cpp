@@ -6,13 +6,13 @@
 namespace fxlab::viewer {
 namespace {
 
-/// 999, 12.3k, 4.56M.
+/// 999, 12.3k, 4.6M.
 std::string shortCount(uint64_t count) {
     const auto number = static_cast<double>(count);
     return count == 0         ? "–"
            : count < 10'000   ? std::to_string(count)
            : number < 999'500 ? fmt::format("{:.3g}k", number / 1e3)
-           : number < 9.995e8 ? fmt::format("{:.3g}M", number / 1e6)
+           : number < 9.995e8 ? fmt::format("{:.{}f}M", number / 1e6, number < 9.95e6 ? 1 : 0)
                               : fmt::format("{:.3g}G", number / 1e9);
 }
 

@@ -2,6 +2,7 @@
 
 #include "viewer/ui/widgets.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace fxlab::viewer {
@@ -56,8 +57,8 @@ void drawViewMode(ViewMode& mode) {
 
 } // namespace
 
-void drawBar(const Box& box, Viewport& viewport, const LoadedScene* scene, size_t warnings,
-             const BarSwitches& switches) {
+void drawBar(const Box& box, Viewport& viewport, const LoadedScene* scene,
+             std::span<const Diagnostic> messages, const BarSwitches& switches) {
     beginPane("bar", box, {px(8), px(8)},
               ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
     switches.gallery ^= iconButton(Icon::Grid, "Gallery  (G)");
@@ -69,10 +70,15 @@ void drawBar(const Box& box, Viewport& viewport, const LoadedScene* scene, size_
     ImGui::SameLine();
     drawViewMode(viewport.mode);
 
-    const std::string warned = fmt::format("{} warning{}", warnings, warnings == 1 ? "" : "s");
+    const auto warnings = std::ranges::count(messages, Severity::Warning, &Diagnostic::severity);
+    const auto count = warnings > 0
+                           ? warnings
+                           : std::ranges::count(messages, Severity::Note, &Diagnostic::severity);
+    const std::string warned =
+        fmt::format("{} {}{}", count, warnings > 0 ? "warning" : "note", count == 1 ? "" : "s");
     const float padding = 2 * ImGui::GetStyle().FramePadding.x + px(4);
     const float buttons =
-        widthOf("PanelHelp") + 2 * padding + px(4) + (warnings > 0 ? widthOf(warned) + padding : 0);
+        widthOf("PanelHelp") + 2 * padding + px(4) + (count > 0 ? widthOf(warned) + padding : 0);
     ImGui::SameLine(0, px(16));
     if (const Frame* frame = viewport.frame();
         frame && ImGui::GetContentRegionAvail().x > buttons + px(150)) {
@@ -82,8 +88,8 @@ void drawBar(const Box& box, Viewport& viewport, const LoadedScene* scene, size_
         ImGui::SameLine();
     }
     ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), box.size.x - buttons));
-    if (warnings > 0) {
-        ImGui::PushStyleColor(ImGuiCol_Text, colors::warning);
+    if (count > 0) {
+        ImGui::PushStyleColor(ImGuiCol_Text, warnings > 0 ? colors::warning : colors::label);
         switches.warnings ^= toggleButton(warned + "###warnings", false);
         ImGui::PopStyleColor();
         ImGui::SameLine(0, px(4));

@@ -14,7 +14,7 @@ struct BarSwitches {
 };
 
 /// The bar along the bottom: time, the view mode, and the frame's size and cost.
-void drawBar(const Box& box, Viewport& viewport, const LoadedScene* scene, size_t warnings,
-             const BarSwitches& switches);
+void drawBar(const Box& box, Viewport& viewport, const LoadedScene* scene,
+             std::span<const Diagnostic> messages, const BarSwitches& switches);
 
 } // namespace fxlab::viewer

@@ -52,8 +52,20 @@ void textRight(const std::string& words, ImU32 color, Font font) {
 }
 
 void textWrapped(const std::string& words, ImU32 color, Font font) {
+    // Left to itself, ImGui would also break a line at the point of a number or a key.
+    std::string lines = words;
+    const float width = ImGui::GetContentRegionAvail().x - 1;
+    for (size_t start = 0, space = 0, end = 0; end < lines.size(); space = end++) {
+        end = std::min(lines.find_first_of(" \n", end), lines.size());
+        if (space > start && widthOf(lines.substr(start, end - start), font) > width) {
+            lines[space] = '\n';
+            start = space + 1;
+        }
+        if (end < lines.size() && lines[end] == '\n')
+            start = end + 1;
+    }
     ImGui::PushTextWrapPos(0);
-    text(words, color, font);
+    text(lines, color, font);
     ImGui::PopTextWrapPos();
 }
 
