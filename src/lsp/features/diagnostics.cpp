@@ -20,6 +20,7 @@ struct Compilation {
 
 Compilation compileStages(std::span<const PipelineStage> stages) {
     std::vector<hlsl::StageSource> sources;
+    sources.reserve(stages.size());
     for (const PipelineStage& stage : stages)
         sources.push_back({stage.analysis->sharedModule(), stage.entry});
     Compilation result;
