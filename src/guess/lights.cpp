@@ -58,7 +58,9 @@ Lights::Lights(const Subject& subject, const Staging& staging)
     for (const Parameter& one : subject.parameters) {
         if (!describesLight(one))
             continue;
-        countsFromZero_ |= one.words.number() == 0;
+        countsFromZero_ |=
+            one.words.number() == 0 ||
+            std::ranges::count(subject.parameters, one.name + "1", &Parameter::name) > 0;
         hasDirectional_ |= Words(one.bound.path.front()).has("dirlight directional");
         // A scene's own light would win over the initialiser.
         keepsDefault_ |= one.bound.source == ValueSource::Initializer;
@@ -66,8 +68,8 @@ Lights::Lights(const Subject& subject, const Staging& staging)
     for (const Parameter& one : subject.parameters)
         if (describesLight(one) && !isForCubeFaces(one, subject))
             count_ = std::max(count_, indexFor(one, one.uses.elementsRead - 1) + 1);
-    count_ = std::min<uint32_t>(count_, keepsDefault_ ? static_cast<uint32_t>(plain.lights.size())
-                                                      : sampleLights.size());
+    count_ = std::min(
+        count_, static_cast<uint32_t>(keepsDefault_ ? plain.lights.size() : sampleLights.size()));
     for (uint32_t i = 0; i < count_; ++i)
         names_.emplace_back(keepsDefault_ ? plain.lights[i].name : sampleLights[i].name);
 }

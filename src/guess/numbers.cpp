@@ -140,8 +140,11 @@ MaybeNumber asTessellation(const Number& n) {
 
 MaybeNumber asLightShape(const Number& n) {
     const bool vector = n.parameter.bound.variable->columns > 1;
+    const bool dividesLight = vector && n.has(Usage::Denominator) && n.goesWithPosition() &&
+                              Lights::describesLight(n.parameter);
     const bool attenuates =
-        n.parameter.words.has("atten att") || (n.named("falloff") && n.has(Usage::Denominator)) ||
+        dividesLight || n.parameter.words.has("atten att") ||
+        (n.named("falloff") && n.has(Usage::Denominator)) ||
         (n.has(Usage::Denominator) && n.named("const constant linear quad quadratic exp"));
     if (attenuates && !n.has(Usage::Power)) {
         const uint32_t term = n.named("const constant")             ? 0

@@ -16,7 +16,7 @@ struct StandIn {
     bool ofScene = false; ///< A picture of the sample scene, and no texture.
 };
 
-constexpr const char* normalWords = "normal bump nmh";
+constexpr const char* normalWords = "normal norm nrm bump nmh";
 
 StandIn viewOfScene(const char* entry, const char* reason) {
     return {entry, reason, true};
@@ -26,7 +26,8 @@ bool isPlainPicture(const Parameter& texture) {
     return texture.isTexture() && texture.isUnset() && texture.has(Usage::Color) &&
            !texture.has(Usage::Position) && !texture.has(Usage::Coordinate) &&
            !texture.has(Usage::Unpacked) &&
-           !texture.words.has("normal bump depth height shadow noise mask spec specular ssao");
+           !texture.words.has(
+               "normal norm nrm bump depth height shadow noise mask spec specular ssao");
 }
 
 /// How many textures that hold colours come before this one.
@@ -90,7 +91,7 @@ std::optional<StandIn> forData(const Parameter& t, const Context& context) {
     const Subject& subject = context.subject;
     const Words& words = t.words;
     const bool terrain = context.staging.layout == Layout::Terrain;
-    const bool wavy = subject.mentions("water wave ocean refract");
+    const bool wavy = subject.isAbout("water wave ocean refract");
     if (words.has("random rand"))
         return {{"Static", "its name asks for random numbers"}};
     if (words.has("noise wind flow dudv dissolve perlin"))
@@ -141,7 +142,8 @@ StandIn forSurface(const Parameter& t, const Context& context) {
     if (t.bound.resource->arrayed)
         return {"Layers", "it holds layers of colour"};
     const char* reason = "it is the surface's colour";
-    if (layout == Layout::Terrain && (t.words.has("water") || subject.mentions("wave ocean")))
+    if (layout == Layout::Terrain && subject.isAbout("water wave ocean") &&
+        !subject.mentions("grass rock sand"))
         return {"Water", reason};
     if (layout == Layout::Terrain && (rankOf(t, subject) == 0 || t.words.has("grass")))
         return {"Land", reason};

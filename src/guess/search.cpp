@@ -155,14 +155,19 @@ private:
         }
     }
 
-    /// Takes less light if much of the picture is burnt out, and turns it round if all is dark.
+    /// Takes less light if much of the picture is burnt out, and turns it round or up if all is
+    /// dark.
     void adjustLight(SceneDraft& scene, const Verdict first) {
         Staging other = staging_;
         if (first.overexposed > (staging_.filters() ? 0.4F : 0.25F) &&
             (staging_.filters() || subject_.isLit())) {
-            other.exposure = !staging_.filters() ? (first.overexposed > 0.55F ? 0.5F : 0.75F)
-                             : first.overexposed > 0.95F ? 0.05F
-                                                         : 0.5F;
+            // A filter may add up many taps, for a host whose picture was mostly dark.
+            if (staging_.filters())
+                other.exposure = first.overexposed > 0.95F   ? 0.06F
+                                 : first.overexposed > 0.65F ? 0.2F
+                                                             : 0.5F;
+            else
+                other.exposure = first.overexposed > 0.55F ? 0.5F : 0.75F;
             consider(other, scene, [&](const Verdict& now) {
                 return now.overexposed < first.overexposed * 0.75F &&
                        now.score > first.score * 0.9F;
@@ -172,6 +177,14 @@ private:
             other.lightsReversed = true;
             consider(other, scene, [&](const Verdict& now) {
                 return now.brightness > first.brightness * 1.5F + 0.03F;
+            });
+        }
+        if (const Verdict dark = verdict_.value_or(first);
+            dark.brightness < 0.22F && !dark.isBlank() && subject_.isLit()) {
+            other = staging_;
+            other.exposure = 2.5F;
+            consider(other, scene, [&](const Verdict& now) {
+                return now.score > dark.score * 1.1F && now.overexposed < 0.1F;
             });
         }
     }

@@ -153,6 +153,9 @@ LayoutChoice layoutForSurface(const Subject& subject, bool blended) {
                                             return one.has(Usage::Discard);
                                         }) > 0))
         return {Layout::Card, "the shader cuts a shape out of a quad"};
+    if (const auto face = subject.uses.inputs.find("SV_PRIMITIVEID");
+        face != subject.uses.inputs.end() && face->second.all.has(Usage::Index))
+        return {Layout::Cube, "the shader has a value for each face"};
     if (!subject.isLit() && textures > 1)
         return {Layout::Cube, "the shader combines textures"};
     return {Layout::Ball, ""};

@@ -1,5 +1,6 @@
 #include "guess/subject.hpp"
 
+#include "base/file.hpp"
 #include "base/text.hpp"
 #include "frame/bind/well_known.hpp"
 
@@ -52,6 +53,10 @@ bool Parameter::isTexture() const {
 bool Subject::mentions(std::string_view words) const {
     return std::ranges::any_of(parameters,
                                [&](const Parameter& one) { return one.words.has(words); });
+}
+
+bool Subject::isAbout(std::string_view words) const {
+    return mentions(words) || Words(stemOf(bare.stages.back().path)).has(words);
 }
 
 bool Subject::showsDepth() const {

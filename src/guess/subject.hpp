@@ -37,6 +37,8 @@ struct Subject {
     bool has(Stage stage) const { return bare.has(stage); }
     /// Whether the name of any parameter has one of the words.
     bool mentions(std::string_view words) const;
+    /// Likewise, or the name of the last stage's file.
+    bool isAbout(std::string_view words) const;
     /// Whether its colour depends on the mesh's normals.
     bool isLit() const { return uses.color.hasNormal(); }
     /// Whether it draws its own depth, or no colour at all.

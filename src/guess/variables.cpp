@@ -136,12 +136,9 @@ MaybeGuess asColor(const Parameter& p, uint32_t element, const Context& context)
     const std::array<Vec3, 4> blue = {
         {{0.3F, 0.6F, 0.8F}, {0.22F, 0.5F, 0.72F}, {0.1F, 0.25F, 0.5F}, {0.9F, 0.95F, 1}}};
     const Subject& subject = context.subject;
-    const auto& palette =
-        subject.mentions("grass") ? green
-        : subject.mentions("water wave ocean sky") ||
-                (context.staging.layout == Layout::Terrain && subject.mentions("frequency"))
-            ? blue
-            : warm;
+    const auto& palette = subject.isAbout("grass")                  ? green
+                          : subject.isAbout("water wave ocean sky") ? blue
+                                                                    : warm;
     const auto before = std::ranges::count_if(subject.parameters, [&](const Parameter& other) {
         return &other < &p && other.isUnset() && other.bound.variable &&
                other.own.has("color colour") && !Lights::describesLight(other);
