@@ -148,7 +148,8 @@ Image paint(Rehearsal& rehearsal, const PaintedTarget& target, WatchPrecision pr
 Image paintWatch(Player& player, const FrameInput& input, const Watch& watch,
                  WatchPrecision precision) {
     const DebugProbe probe{.kind = DebugProbe::Kind::Paint, .watches = {watch}};
-    Rehearsal everywhere(player, input, [&](SetupId, ProgramRequest&) { return probe; });
+    Rehearsal everywhere(player, input,
+                         [&](SetupId, ProgramRequest&) { return std::optional(probe); });
     const std::optional<PaintedTarget> target = findPaintedTarget(everywhere.scene());
     if (!target)
         failToPaint(everywhere.scene(), watch);

@@ -27,8 +27,8 @@ LoadedScene loadWithProbes(Player& player, const Rehearsal::ProbeChoice& choose)
 
 } // namespace
 
-Rehearsal::Rehearsal(Player& player, FrameInput input, const ProbeChoice& choose)
-    : player_(player), input_(player.prepare(std::move(input)).input),
+Rehearsal::Rehearsal(Player& player, const FrameInput& input, const ProbeChoice& choose)
+    : player_(player), input_(player.prepare(input).input),
       scene_(choose ? loadWithProbes(player, choose) : player.scene()) {
     if (scene_.resources.setups.size() < player.scene().resources.setups.size())
         failAsOutdated();

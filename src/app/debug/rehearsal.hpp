@@ -15,7 +15,7 @@ public:
     using ProbeChoice = std::function<std::optional<DebugProbe>(SetupId, ProgramRequest&)>;
 
     /// With no choice, nothing is loaded.
-    Rehearsal(Player& player, FrameInput input, const ProbeChoice& choose = {});
+    Rehearsal(Player& player, const FrameInput& input, const ProbeChoice& choose = {});
 
     LoadedScene& scene() { return scene_; }
     const Program& programOf(SetupId setup) const;
