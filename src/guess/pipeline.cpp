@@ -124,8 +124,11 @@ std::string richestTechnique(const std::string& path, const ShaderLoader& shader
         try {
             LoadLog quiet;
             const hlsl::PipelineUses uses = hlsl::findUses(stages, quiet);
-            const std::tuple score(uses.writesColor, stages.size(),
-                                   uses.textures.size() + uses.color.hasNormal());
+            // Depth alone shows best on several objects, which the plainest technique can draw.
+            const auto score =
+                uses.writesColor
+                    ? std::tuple(true, stages.size(), uses.textures.size() + uses.color.hasNormal())
+                    : decltype(bestScore)();
             if (best.empty() || score > bestScore)
                 std::tie(best, bestScore) = std::pair(runnable[i]->name, score);
         } catch (const Error&) {
