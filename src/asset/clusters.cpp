@@ -1,3 +1,4 @@
+#include "asset/memory.hpp"
 #include "asset/mesh.hpp"
 
 #include <glm/common.hpp>
@@ -19,8 +20,7 @@ struct Primitive {
 
 std::vector<Primitive> primitivesOf(const Mesh& mesh) {
     const uint32_t corners = cornersOf(mesh.kind);
-    std::vector<Primitive> primitives;
-    primitives.reserve(mesh.indices.size() / corners);
+    auto primitives = withRoomFor<Primitive>(mesh.indices.size() / corners);
     for (uint32_t first = 0; first < mesh.indices.size(); first += corners) {
         Vec3 center(0);
         for (uint32_t i = 0; i < corners; ++i)
@@ -60,8 +60,7 @@ class ClusterBuilder {
 public:
     explicit ClusterBuilder(Mesh& mesh)
         : mesh_(mesh), source_(std::move(mesh.indices)), localOf_(mesh.vertices.size(), unused) {
-        mesh_.indices.clear();
-        mesh_.indices.reserve(source_.size());
+        mesh_.indices = withRoomFor<uint32_t>(source_.size());
     }
 
     void add(std::span<Primitive> primitives) {
@@ -108,7 +107,9 @@ private:
             mesh_.indices.push_back(used_[index]);
         for (const uint32_t vertex : used_)
             cluster.bounds.add(mesh_.vertices[vertex].position);
-        if (triangles) {
+        // meshoptimizer aborts if the square of a triangle's area overflows a float.
+        if (const Vec3 size = cluster.bounds.size();
+            triangles && std::max({size.x, size.y, size.z}) < 1e9F) {
             const meshopt_Bounds cone = meshopt_computeClusterBounds(
                 &mesh_.indices[cluster.firstIndex], cluster.indexCount,
                 &mesh_.vertices[0].position.x, mesh_.vertices.size(), sizeof(Vertex));

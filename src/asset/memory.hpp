@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/blob.hpp"
+#include "base/pages.hpp"
 
 #include <bit>
 #include <cstdint>
@@ -36,5 +37,23 @@ struct WritableBlob {
 /// Uninitialised and aligned to 64 bytes. Large sizes use huge pages, which are far cheaper to
 /// touch for the first time.
 WritableBlob allocateBlob(size_t size);
+
+/// An empty vector with room for `capacity` elements, in huge pages if that is large.
+template <class T>
+std::vector<T> withRoomFor(size_t capacity) {
+    std::vector<T> values;
+    values.reserve(capacity);
+    if (capacity * sizeof(T) >= size_t{4} << 20)
+        preferHugePages({reinterpret_cast<const std::byte*>(values.data()), capacity * sizeof(T)});
+    return values;
+}
+
+/// Likewise, but full of copies of a value.
+template <class T>
+std::vector<T> largeVector(size_t size, const T& value = {}) {
+    std::vector<T> values = withRoomFor<T>(size);
+    values.resize(size, value);
+    return values;
+}
 
 } // namespace fxlab

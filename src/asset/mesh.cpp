@@ -3,29 +3,10 @@
 #include "asset/memory.hpp"
 #include "base/limits.hpp"
 
-#include <meshoptimizer.h>
+#include <functional>
 
 namespace fxlab {
 namespace {
-
-/// `makeRemap` fills in each vertex's new place, and returns how many places there are.
-template <class MakeRemap>
-void remapVertices(Mesh& mesh, const MakeRemap& makeRemap) {
-    // meshoptimizer insists on whole triangles, even where it only looks at single indices.
-    const size_t indexCount = mesh.indices.size();
-    mesh.indices.resize(roundUp(indexCount, 3), mesh.indices.front());
-    std::vector<uint32_t> remap(mesh.vertices.size());
-    const size_t count = makeRemap(remap.data());
-    std::vector<Vertex> vertices;
-    vertices.reserve(count + count / 8); // Room for those that generating a frame may add.
-    vertices.resize(count);
-    meshopt_remapVertexBuffer(vertices.data(), mesh.vertices.data(), mesh.vertices.size(),
-                              sizeof(Vertex), remap.data());
-    mesh.vertices = std::move(vertices);
-    mesh.indices.resize(indexCount);
-    for (uint32_t& index : mesh.indices)
-        index = remap[index];
-}
 
 Model layOut(std::span<const Mesh> meshes) {
     Model model;
@@ -85,19 +66,63 @@ void addPart(Model& model, const Mesh& mesh, uint32_t firstIndex) {
 
 } // namespace
 
+std::vector<uint32_t> findFirstEqual(std::span<const Vertex> vertices, size_t size) {
+    // Each slot keeps its hash, so a search seldom has to fetch a vertex.
+    struct Slot {
+        uint32_t hash = 0;
+        uint32_t index = UINT32_MAX;
+    };
+    const auto keyOf = [&](size_t i) {
+        return std::string_view(reinterpret_cast<const char*>(&vertices[i]), size);
+    };
+    // Hashing all first lets the processor wait for several slots at once.
+    auto first = largeVector<uint32_t>(vertices.size());
+    for (size_t i = 0; i < vertices.size(); ++i)
+        first[i] = static_cast<uint32_t>(std::hash<std::string_view>()(keyOf(i)));
+    auto table = largeVector<Slot>(std::bit_ceil(vertices.size() * 3 / 2 + 1));
+    const size_t mask = table.size() - 1;
+    for (uint32_t i = 0; i < vertices.size(); ++i) {
+        const uint32_t hash = first[i];
+        size_t at = hash & mask;
+        while (table[at].index != UINT32_MAX &&
+               (table[at].hash != hash || keyOf(table[at].index) != keyOf(i)))
+            at = (at + 1) & mask;
+        if (table[at].index == UINT32_MAX)
+            table[at] = {hash, i};
+        first[i] = table[at].index;
+    }
+    return first;
+}
+
 void joinVertices(Mesh& mesh) {
-    remapVertices(mesh, [&](uint32_t* remap) {
-        return meshopt_generateVertexRemap(remap, mesh.indices.data(), mesh.indices.size(),
-                                           mesh.vertices.data(), mesh.vertices.size(),
-                                           sizeof(Vertex));
-    });
+    std::vector<uint32_t> places = findFirstEqual(mesh.vertices, sizeof(Vertex));
+    std::vector<bool> used(places.size());
+    for (uint32_t& index : mesh.indices) {
+        index = places[index];
+        used[index] = true;
+    }
+    uint32_t count = 0;
+    for (size_t i = 0; i < places.size(); ++i) {
+        places[i] = count;
+        if (used[i])
+            mesh.vertices[count++] = mesh.vertices[i];
+    }
+    mesh.vertices.resize(count);
+    for (uint32_t& index : mesh.indices)
+        index = places[index];
 }
 
 void orderVerticesByUse(Mesh& mesh) {
-    remapVertices(mesh, [&](uint32_t* remap) {
-        return meshopt_optimizeVertexFetchRemap(remap, mesh.indices.data(), mesh.indices.size(),
-                                                mesh.vertices.size());
-    });
+    auto places = largeVector<uint32_t>(mesh.vertices.size(), UINT32_MAX);
+    auto ordered = withRoomFor<Vertex>(mesh.vertices.size());
+    for (uint32_t& index : mesh.indices) {
+        if (places[index] == UINT32_MAX) {
+            places[index] = static_cast<uint32_t>(ordered.size());
+            ordered.push_back(mesh.vertices[index]);
+        }
+        index = places[index];
+    }
+    mesh.vertices = std::move(ordered);
 }
 
 void requireWithinLimits(uint64_t vertices, uint64_t indices, const Location& at) {

@@ -42,6 +42,9 @@ Vec3 faceNormal(const Mesh& mesh, size_t first);
 
 Vec3 binormalOf(const Vertex& vertex);
 
+/// For each vertex, the first one whose leading `size` bytes are the same.
+std::vector<uint32_t> findFirstEqual(std::span<const Vertex> vertices, size_t size);
+
 /// Joins identical vertices and drops unused ones.
 void joinVertices(Mesh& mesh);
 

@@ -1,7 +1,7 @@
+#include "asset/memory.hpp"
 #include "asset/mesh.hpp"
 
 #include <glm/geometric.hpp>
-#include <meshoptimizer.h>
 
 #include <algorithm>
 #include <cmath>
@@ -22,16 +22,19 @@ float angleAt(const Mesh& mesh, size_t corner) {
     const auto position = [&](size_t step) {
         return mesh.vertices[mesh.indices[corner - corner % 3 + (corner + step) % 3]].position;
     };
-    const float cosine =
-        glm::dot(unitOr(position(1) - position(0), zero), unitOr(position(2) - position(0), zero));
-    return std::acos(std::clamp(cosine, -1.0F, 1.0F));
+    const glm::dvec3 a(position(1) - position(0));
+    const glm::dvec3 b(position(2) - position(0));
+    const double lengths = std::sqrt(glm::dot(a, a) * glm::dot(b, b));
+    const double cosine = lengths > 0 ? glm::dot(a, b) / lengths : 0;
+    return std::acos(std::clamp(static_cast<float>(cosine), -1.0F, 1.0F));
 }
 
 /// Lets the corners that share a vertex give it different values, by copying it as needed.
 template <class Value>
 class VertexSplitter {
 public:
-    explicit VertexSplitter(Mesh& mesh) : mesh_(mesh), uses_(mesh.vertices.size()) {}
+    explicit VertexSplitter(Mesh& mesh)
+        : mesh_(mesh), uses_(largeVector<Use>(mesh.vertices.size(), Use{})) {}
 
     /// Points the corner at a vertex that serves only corners with this value, and returns it.
     Vertex& assign(size_t corner, const Value& value) {
@@ -78,16 +81,14 @@ struct CornersByPosition {
     std::vector<uint32_t> starts; ///< Of each group, and then the end.
 
     explicit CornersByPosition(const Mesh& mesh)
-        : corners(mesh.indices.size()), starts(mesh.vertices.size() + 1) {
-        std::vector<uint32_t> group(corners.size());
-        meshopt_generateShadowIndexBuffer(group.data(), mesh.indices.data(), group.size(),
-                                          mesh.vertices.data(), mesh.vertices.size(), sizeof(Vec3),
-                                          sizeof(Vertex));
-        for (const uint32_t index : group)
-            ++starts[index];
+        : corners(largeVector<uint32_t>(mesh.indices.size())),
+          starts(largeVector<uint32_t>(mesh.vertices.size() + 1)) {
+        const std::vector<uint32_t> group = findFirstEqual(mesh.vertices, sizeof(Vec3));
+        for (const uint32_t index : mesh.indices)
+            ++starts[group[index]];
         std::partial_sum(starts.begin(), starts.end(), starts.begin());
-        for (auto corner = static_cast<uint32_t>(group.size()); corner-- > 0;)
-            corners[--starts[group[corner]]] = corner;
+        for (auto corner = static_cast<uint32_t>(corners.size()); corner-- > 0;)
+            corners[--starts[group[mesh.indices[corner]]]] = corner;
     }
 };
 
@@ -138,7 +139,7 @@ void generateCreasedNormals(Mesh& mesh, float creaseAngle) {
     if (triangleCorners(mesh) == 0 || std::count(lacking.begin(), lacking.end(), true) == 0)
         return;
 
-    std::vector<Vec3> faces(mesh.indices.size() / 3);
+    auto faces = largeVector(mesh.indices.size() / 3, zero);
     for (size_t face = 0; face < faces.size(); ++face)
         faces[face] = faceNormal(mesh, 3 * face);
     const CornersByPosition sorted(mesh);
@@ -155,6 +156,8 @@ void generateCreasedNormals(Mesh& mesh, float creaseAngle) {
 
     VertexSplitter<Vec3> splitter(mesh);
     std::vector<Vec3> weighted;
+    Vec3 lastSum = zero;
+    Vec3 normal = zero;
     for (size_t group = 0; group + 1 < sorted.starts.size(); ++group) {
         const std::span corners(sorted.corners.data() + sorted.starts[group],
                                 sorted.corners.data() + sorted.starts[group + 1]);
@@ -170,14 +173,19 @@ void generateCreasedNormals(Mesh& mesh, float creaseAngle) {
             for (size_t i = 0; i < weighted.size(); ++i)
                 if (areSmooth(corner, corners[i]))
                     sum += weighted[i];
-            const Vec3 normal = unitOr(sum, face);
+            // On a smooth surface, all the corners at a position have the same sum.
+            if (sum != lastSum || sum == zero)
+                normal = unitOr(sum, face);
+            lastSum = sum;
             splitter.assign(corner, normal).normal = normal;
         }
     }
 }
 
 void generateNormals(Mesh& mesh) {
-    std::vector<Vec3> sums(mesh.vertices.size(), zero);
+    if (std::ranges::none_of(mesh.vertices, [](const Vertex& v) { return v.normal == zero; }))
+        return;
+    auto sums = largeVector(mesh.vertices.size(), zero);
     for (size_t corner = 0; corner < triangleCorners(mesh); ++corner)
         if (const uint32_t index = mesh.indices[corner]; mesh.vertices[index].normal == zero)
             sums[index] += faceNormal(mesh, corner - corner % 3) * angleAt(mesh, corner);
@@ -197,7 +205,7 @@ void splitMirroredVertices(Mesh& mesh, uint32_t uvSet) {
 }
 
 void generateTangents(Mesh& mesh, uint32_t uvSet) {
-    std::vector<Vec4> sums(mesh.vertices.size(), Vec4(0));
+    auto sums = largeVector(mesh.vertices.size(), Vec4(0));
     for (size_t first = 0; first < triangleCorners(mesh); first += 3) {
         const Vec4 tangent = faceTangent(mesh, first, uvSet);
         for (size_t corner = first; corner < first + 3 && tangent.w != 0; ++corner)

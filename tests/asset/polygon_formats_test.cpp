@@ -105,6 +105,13 @@ TEST_F(Import, ConcavePolygonsAreCoveredExactlyFromAnyCorner) {
     }
 }
 
+TEST_F(Import, HugeAndTinyTrianglesLoad) {
+    for (int exponent = -44; exponent < 30; ++exponent) {
+        const std::string text = fmt::format("v 0 0 0\nv 1e{0} 0 0\nv 0 1e{0} 1e{0}\n", exponent);
+        EXPECT_EQ(load("a.obj", text + "v 0 1 1\nf 1 2 3\nf 1 2 4").indexCount, 6U) << exponent;
+    }
+}
+
 TEST_F(Import, LinesAreCountedAcrossTheChunksOfALongFile) {
     std::string text;
     for (int i = 0; i < 50'000; ++i)

@@ -2,12 +2,26 @@
 
 #include "asset/import/parts.hpp"
 #include "asset/import/triangulate.hpp"
+#include "asset/memory.hpp"
 #include "asset/texels.hpp"
 
 #include <cmath>
 #include <tuple>
 
 namespace fxlab {
+namespace {
+
+/// Grows a list as push_back would, but in huge pages.
+template <class T>
+void makeRoom(std::vector<T>& values, size_t more) {
+    if (values.size() + more <= values.capacity())
+        return;
+    std::vector<T> larger = withRoomFor<T>(2 * (values.size() + more));
+    larger.insert(larger.end(), values.begin(), values.end());
+    values = std::move(larger);
+}
+
+} // namespace
 
 uint32_t PolygonSoup::vertexFor(SoupPart& part, const Corner& corner) {
     // This only saves memory: whatever it misses is joined later.
@@ -24,6 +38,8 @@ uint32_t PolygonSoup::vertexFor(SoupPart& part, const Corner& corner) {
     }
     requireWithinLimits(++vertexCount_, 0, at_);
     const auto added = static_cast<uint32_t>(part.corners.size());
+    makeRoom(part.corners, 1);
+    makeRoom(part.older, 1);
     part.corners.push_back(corner);
     part.older.push_back(newest);
     if (place < newest_.size())
@@ -41,6 +57,7 @@ void PolygonSoup::addPolygon(std::span<const Corner> corners) {
     requireWithinLimits(0, indexCount_ += count < 3 ? count : 3 * (count - 2), at_);
     SoupPart& part = parts_[{material, kind}];
     std::vector<uint32_t>& indices = part.mesh.indices;
+    makeRoom(indices, 3 * count);
     const auto first = static_cast<uint32_t>(indices.size());
     for (size_t i = 0; i < count; ++i) {
         if (i >= 3)
@@ -82,7 +99,8 @@ std::vector<Mesh> PolygonSoup::takeMeshes(LoadLog& log) {
     for (auto& [key, part] : parts_) {
         Mesh& mesh = meshes.emplace_back(std::move(part.mesh));
         std::tie(mesh.material, mesh.kind) = key;
-        mesh.vertices.reserve(part.corners.size());
+        // With room for those that creases and mirrored textures may add.
+        mesh.vertices = withRoomFor<Vertex>(part.corners.size() + part.corners.size() / 8);
         for (const Corner& corner : part.corners) {
             mesh.vertices.push_back(vertexAt(corner));
             mesh.hasColors |= corner.color < colors.size();

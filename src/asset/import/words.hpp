@@ -36,8 +36,9 @@ inline std::string_view takeLine(std::string_view& rest) {
 
 /// Removes the first word from a trimmed line, and the blanks after it.
 inline std::string_view takeWord(std::string_view& line) {
-    const std::string_view word =
-        line.substr(0, std::find_if(line.begin(), line.end(), isBlank) - line.begin());
+    const std::string_view word = line.substr(0, std::find_if(line.begin(), line.end(), [](char c) {
+                                                     return isBlank(c);
+                                                 }) - line.begin());
     line = trimmed(line.substr(word.size()));
     return word;
 }
