@@ -157,7 +157,7 @@ StandIn forSurface(const Parameter& t, const Context& context) {
 std::string addStandIn(SceneDraft& scene, const StandIn& standIn, float exposure = 1) {
     const std::string name = "sample" + std::string(standIn.entry);
     const std::string kind = standIn.ofScene ? "target" : "texture";
-    const std::string reference = quoteToml(fmt::format("@{}.{}", kind, name));
+    std::string reference = quoteToml(fmt::format("@{}.{}", kind, name));
     DraftTable& image = scene[kind + "." + name];
     if (!image.entries.empty())
         return reference;
@@ -226,7 +226,7 @@ Guess guessBuffer(SceneDraft& scene, const Parameter& parameter) {
     const std::string& name = parameter.bound.path.front();
     DraftTable& buffer = scene["buffer." + name];
     buffer.set({"count", std::to_string(elements)});
-    const Guess guess{quoteToml("@buffer." + name), "the shader reads or writes it"};
+    Guess guess{quoteToml("@buffer." + name), "the shader reads or writes it"};
     const uint32_t words = resource.stride > 0 ? resource.stride / 4 : resource.components;
     if (!parameter.uses.all.isUsed() || parameter.has(Usage::Index) ||
         parameter.has(Usage::LoopBound) || words > 32 || resource.scalar != Scalar::Float)
