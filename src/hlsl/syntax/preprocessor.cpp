@@ -59,6 +59,7 @@ public:
                 recover([&] { predefine(define); });
             recover([&] {
                 File& main = files_[source->name] = load(start);
+                pending_.reserve(main.tokens.size());
                 output_.reserve(main.tokens.size() + 1);
                 process(main);
                 flush();

@@ -59,6 +59,7 @@ Cursor::Cursor(const FileView& file, TextPosition position)
     inComment_ = endsInLineComment(space) || (!all.empty() && all.back().kind == TokenKind::Error);
 
     // The last line is kept even if it is a directive.
+    tokens_.reserve(all.size());
     size_t lineStart = 0;
     bool inDirective = false;
     for (const Token& token : all) {
