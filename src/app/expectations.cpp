@@ -87,7 +87,7 @@ void compareImages(const Expectation& expected, const Image& actual, bool alpha,
                    CheckResult& result) {
     if (!isFile(expected.image))
         fail(expected.location,
-             "there is no golden picture '{}'; look at the render, then make it with --update",
+             "there is no golden image '{}'; look at the render, then make it with --update",
              expected.image);
     const Image golden = loadImage(expected.image, {.mips = false}, expected.location);
     if (golden.width != actual.width || golden.height != actual.height ||
@@ -127,7 +127,7 @@ void compareImages(const Expectation& expected, const Image& actual, bool alpha,
          wrong, share * 100, expected.image, expected.tolerance, largest, expected.share * 100);
 }
 
-/// A link may lead anywhere, so a golden picture's name does not show what would be lost.
+/// A link may lead anywhere, so a golden image's name does not show what would be lost.
 void requireReplaceable(const Expectation& expected) {
     if (!Confinement::allows(expected.image))
         fail(expected.location, "cannot write '{}': {}", realPathOf(expected.image),
@@ -162,7 +162,7 @@ void requireWithin(uint64_t mebibytes, const LoadedScene& loaded) {
 void checkImage(const Expectation& expected, const Image& actual, bool alpha, bool update,
                 CheckResult& result) {
     if (!canSaveImage(expected.image))
-        fail(expected.location, "a golden picture is a .png, .jpg or .exr file");
+        fail(expected.location, "a golden image is a .png, .jpg or .exr file");
     try {
         compareImages(expected, actual, alpha, result);
     } catch (const Error&) {

@@ -29,7 +29,7 @@ struct TestArguments {
         return std::vector<Option>{
                    {"scenes", "SCENE|FOLDER", "Scenes, or folders to look for them in", &paths,
                     true},
-                   {"--update", "", "Write golden pictures that are missing or do not match",
+                   {"--update", "", "Write golden images that are missing or do not match",
                     &update},
                    {"--no-skip", "", "Fail a scene that lacks a file or a feature of the device",
                     &noSkip},
@@ -45,7 +45,7 @@ struct TestArguments {
                     &memory},
                    {"--junit", "FILE", "Write the results as JUnit XML", &junit},
                    {"--report", "FOLDER",
-                    "Where to write an HTML report (fxlab-report, if a golden picture differs)",
+                    "Where to write an HTML report (fxlab-report, if a golden image differs)",
                     &report},
                    {"--fps", "N", "Frames a second (30)", &fps},
                } +

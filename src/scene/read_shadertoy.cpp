@@ -210,7 +210,7 @@ private:
                                                 : Kind::Picture);
     }
 
-    /// The scene's own pictures start with the top row, so a target is read through a flipped copy.
+    /// The scene's own images start with the top row, so a target is read through a flipped copy.
     ChannelSource sceneSource(const Node& written, const ToyChannel& channel) {
         const std::vector<std::string> parts = split(written.text, '.');
         if (parts.size() == 2 && parts[0] == "@texture") {

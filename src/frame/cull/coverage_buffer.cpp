@@ -88,7 +88,7 @@ CoverageBuffer::CoverageBuffer(uint32_t width, uint32_t height, uint32_t strip, 
 
 void CoverageBuffer::cover(int column, int row, uint64_t mask, float depth) {
     Tile& tile = tiles_[row * columns_ + column];
-    // What lies beyond the picture's edge needs no covering.
+    // What lies beyond the viewport needs no covering.
     uint64_t needed = ~uint64_t{0};
     if (const int across = width_ - column * tileSide; across < tileSide)
         needed = lineMask(0, across) * 0x0101010101010101;

@@ -202,7 +202,7 @@ private:
     float keptSide_ = 0;
 };
 
-/// The triangles that may show in one strip of the picture, each as its first index.
+/// The triangles that may show in one strip of the viewport, each as its first index.
 struct StripSurvivors {
     std::vector<uint32_t> triangles;
     std::vector<Range> ofRun;

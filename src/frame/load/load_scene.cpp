@@ -116,24 +116,25 @@ private:
 
     void addTexturePasses(uint32_t index) {
         const Texture& texture = scene_.textures[index];
-        LoadedPass made{{"texture " + texture.name}};
-        Pass pass{{made.name, texture.location}, Pass::Kind::Fullscreen};
+        LoadedPass added{{"texture " + texture.name}};
+        Pass pass{{added.name, texture.location}, Pass::Kind::Fullscreen};
         pass.material = texture.material;
-        made.colors = {{table_.texture(index), Vec4(0)}};
-        made.role = PassRole::ProceduralTexture;
-        made.reusable = true;
-        made.timeless = true;
-        setDrawables(made, pass);
-        for (const Drawable& drawable : *made.drawables)
+        added.colors = {{table_.texture(index), Vec4(0)}};
+        added.role = PassRole::ProceduralTexture;
+        added.reusable = true;
+        added.timeless = true;
+        setDrawables(added, pass);
+        for (const Drawable& drawable : *added.drawables)
             for (const Binding& binding : loaded_.resources.setups[drawable.setup].bindings)
                 if (binding.hasImage() && table_[binding.image].role != ImageRole::Fixed &&
                     binding.image > table_.texture(index))
-                    fail(texture.location,
-                         "texture '{}' is made before any pass runs, so it can read only files and "
-                         "earlier textures, not '{}'",
-                         texture.name, table_[binding.image].name);
-        for (; made.firstLayer < (texture.cube ? 6U : 1U); ++made.firstLayer)
-            loaded_.passes.push_back(made);
+                    fail(
+                        texture.location,
+                        "texture '{}' is drawn before any pass runs, so it can read only files and "
+                        "earlier textures, not '{}'",
+                        texture.name, table_[binding.image].name);
+        for (; added.firstLayer < (texture.cube ? 6U : 1U); ++added.firstLayer)
+            loaded_.passes.push_back(added);
     }
 
     bool wantsDepth(const Pass& pass) const {
@@ -201,19 +202,19 @@ private:
     }
 
     void addPass(const SequencedPass& pass) {
-        LoadedPass made{{pass.name}};
-        made.role = pass.index ? PassRole::Scene : PassRole::ToneMapping;
-        made.scenePass = pass.index;
-        made.once = pass.once;
+        LoadedPass added{{pass.name}};
+        added.role = pass.index ? PassRole::Scene : PassRole::ToneMapping;
+        added.scenePass = pass.index;
+        added.once = pass.once;
         if (pass.kind == Pass::Kind::Compute)
-            made.kind = PassSetup::Kind::Compute;
+            added.kind = PassSetup::Kind::Compute;
         else
-            attach(pass, made);
-        setDrawables(made, pass);
+            attach(pass, added);
+        setDrawables(added, pass);
         if (pass.kind == Pass::Kind::Compute)
-            sizeDispatch(pass, made);
+            sizeDispatch(pass, added);
         bool readsShadows = false;
-        for (const Drawable& drawable : *made.drawables) {
+        for (const Drawable& drawable : *added.drawables) {
             for (const Binding& binding : loaded_.resources.setups[drawable.setup].bindings) {
                 readsShadows |= binding.hasImage() && table_.isShadowMaps(binding.image);
                 if (binding.kind == ResourceKind::StorageTexture)
@@ -222,7 +223,7 @@ private:
         }
         if (readsShadows && !std::exchange(hasShadowPasses_, true))
             addShadowPasses();
-        loaded_.passes.push_back(std::move(made));
+        loaded_.passes.push_back(std::move(added));
     }
 
     /// They go just before the first pass that reads them, after any that moves their casters.
@@ -234,19 +235,19 @@ private:
                 drawn.insert(pass.objects.begin(), pass.objects.end());
         casters.objects.assign(drawn.begin(), drawn.end());
 
-        LoadedPass made;
-        made.role = PassRole::Shadow;
-        made.depth = {table_.shadowMaps(), Vec4(1)};
-        made.reusable = true;
-        setDrawables(made, casters, true);
+        LoadedPass added;
+        added.role = PassRole::Shadow;
+        added.depth = {table_.shadowMaps(), Vec4(1)};
+        added.reusable = true;
+        setDrawables(added, casters, true);
         for (size_t i = 0; i < scene_.lights.size(); ++i) {
             const LoadedLight& light = loaded_.lights[i];
             for (uint32_t face = 0; light.firstShadowLayer && face < light.viewCount; ++face) {
-                made.name = "shadow " + scene_.lights[i].name +
-                            (light.viewCount > 1 ? fmt::format(" {}", face) : "");
-                made.firstLayer = *light.firstShadowLayer + face;
-                made.lightView = light.firstView + face;
-                loaded_.passes.push_back(made);
+                added.name = "shadow " + scene_.lights[i].name +
+                             (light.viewCount > 1 ? fmt::format(" {}", face) : "");
+                added.firstLayer = *light.firstShadowLayer + face;
+                added.lightView = light.firstView + face;
+                loaded_.passes.push_back(added);
             }
         }
     }

@@ -64,7 +64,7 @@ View viewOf(const LoadedScene& loaded, const Camera& camera, const Pose& pose, f
     return view;
 }
 
-/// Fitted to the scene and not to a camera, so that the map can be kept while the camera moves.
+/// Fitted to the scene and not to a camera, so that the map stays cached while the camera moves.
 View sunView(const Vec3& direction, const LoadedScene& loaded) {
     const Bounds& bounds = loaded.shadowBounds;
     const Bounds& across = direction.y < 0 ? loaded.sunBounds : bounds;
