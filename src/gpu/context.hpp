@@ -90,6 +90,9 @@ struct Context {
     /// Work that never finished may still be using any object, so none may be destroyed.
     std::atomic<bool> abandoned = false;
 
+    /// Set while the later parts of a split draw are recorded. Validation takes them for draws of
+    /// their own, whose writes would need barriers; but one draw's writes have no order to keep.
+    std::atomic<bool> continuesDraw = false;
     std::mutex messagesMutex;
     std::vector<std::string> messages;
 };

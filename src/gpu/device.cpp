@@ -19,6 +19,8 @@ constexpr const char* validationLayer = "VK_LAYER_KHRONOS_validation";
 /// features. tests/scenes/engine/filtered_depth.toml checks that it does.
 bool isFalseAlarm(const Context& context, std::string_view message) {
     const auto says = [&](const char* words) { return message.find(words) != message.npos; };
+    if (context.continuesDraw && says("SYNC-HAZARD"))
+        return true;
     return context.info.isLavapipe() && says("(VK_FORMAT_D32_SFLOAT") &&
            (says("-magFilter-04553") || says("-mipmapMode-04770"));
 }
@@ -29,7 +31,9 @@ VKAPI_ATTR VkBool32 VKAPI_CALL onMessage(VkDebugUtilsMessageSeverityFlagBitsEXT 
                                          void* user) {
     auto& context = *static_cast<Context*>(user);
     const std::scoped_lock lock(context.messagesMutex);
-    if (!isFalseAlarm(context, data->pMessage))
+    if (!isFalseAlarm(
+            context,
+            fmt::format("{} {}", data->pMessageIdName ? data->pMessageIdName : "", data->pMessage)))
         context.messages.emplace_back(data->pMessage);
     return VK_FALSE;
 }

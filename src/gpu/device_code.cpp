@@ -2,7 +2,6 @@
 
 #include "base/hash.hpp"
 #include "shader/rewrite/rewrites.hpp"
-#include "shader/rewrite/short_strips.hpp"
 
 #include <algorithm>
 
@@ -185,9 +184,13 @@ DeviceCode codeForDevice(const Context& context, const Program& program,
             keepSpecialValues(module);
         if (context.info.isLavapipe())
             hideLaterBuffers(stage, module);
+        if (context.info.isLavapipe() && stage.stage == Stage::Geometry) {
+            if (addUnreachedEmit(module))
+                code.drawConstantStages |= flagOf(stage.stage);
+            else
+                makeRoomForShortStrips(module);
+        }
         code.stages.push_back(module.words());
-        if (context.info.isLavapipe() && stage.stage == Stage::Geometry)
-            makeRoomForShortStrips(code.stages.back());
     }
     return code;
 }

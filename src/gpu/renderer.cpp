@@ -19,8 +19,8 @@ VkRect2D areaOf(const Rect& rect) {
 
 /// Draws a range, in parts if the device needs that. Vertex, instance and primitive ids, and the
 /// order of the primitives, are those of one draw.
-void drawRange(VkCommandBuffer buffer, const gpu::Pipeline& pipeline, bool indexed, Range range,
-               uint32_t instances, uint32_t layers) {
+void drawRange(gpu::Context& context, VkCommandBuffer buffer, const gpu::Pipeline& pipeline,
+               bool indexed, Range range, uint32_t instances, uint32_t layers) {
     const gpu::DeviceCode& code = pipeline.code;
     const auto draw = [&](uint32_t firstPatch, uint32_t most, uint32_t firstInstance,
                           uint32_t instanceCount) {
@@ -38,10 +38,14 @@ void drawRange(VkCommandBuffer buffer, const gpu::Pipeline& pipeline, bool index
     const uint32_t most = code.patchesPerDraw * code.verticesPerPatch;
     if (most == 0 || range.count <= most)
         return draw(0, range.count, 0, instances);
-    for (uint32_t instance = 0; instance < instances; ++instance)
+    for (uint32_t instance = 0; instance < instances; ++instance) {
         for (uint32_t patch = 0; patch < range.count / code.verticesPerPatch;
-             patch += code.patchesPerDraw)
+             patch += code.patchesPerDraw) {
             draw(patch, most, instance, 1);
+            context.continuesDraw = true;
+        }
+    }
+    context.continuesDraw = false;
 }
 
 } // namespace
@@ -175,8 +179,7 @@ struct Renderer::State {
                 if (pass.kind == PassSetup::Kind::Compute)
                     vkCmdDispatch(buffer, pass.groups[0], pass.groups[1], pass.groups[2]);
                 else
-                    drawRange(buffer, *resident.pipelineOfSetup[draw.setup],
-
+                    drawRange(context, buffer, *resident.pipelineOfSetup[draw.setup],
                               setup.indexBuffer.has_value(), range, draw.instances, pass.layers);
             }
             if (counts)

@@ -169,6 +169,13 @@ void SpirvEditor::addExecutionMode(spv::ExecutionMode mode, const Operands& oper
                    .operands = joined({entryPointIn(preamble_).operands[1], mode}, operands)});
 }
 
+void SpirvEditor::setExecutionMode(spv::ExecutionMode mode, const Operands& operands) {
+    std::erase_if(preamble_, [&](const SpirvInstruction& each) {
+        return each.op == spv::OpExecutionMode && each.operands[1] == mode;
+    });
+    addExecutionMode(mode, operands);
+}
+
 void SpirvEditor::decorate(SpirvId id, spv::Decoration decoration, const Operands& operands) {
     addToPreamble({.op = spv::OpDecorate, .operands = joined({id, decoration}, operands)});
 }
@@ -220,8 +227,9 @@ SpirvId SpirvEditor::addBlockType(const Operands& members, uint32_t stride) {
     return block;
 }
 
-SpirvId SpirvEditor::addVariable(spv::StorageClass storage, SpirvId pointee) {
-    const SpirvId variable = addGlobal(spv::OpVariable, pointerType(storage, pointee), {storage});
+SpirvId SpirvEditor::addVariable(spv::StorageClass storage, SpirvId pointee, SpirvId initializer) {
+    const Operands operands = initializer == 0 ? Operands{storage} : Operands{storage, initializer};
+    const SpirvId variable = addGlobal(spv::OpVariable, pointerType(storage, pointee), operands);
     constexpr uint32_t firstVersionToListAllVariables = 0x10400;
     if (header_[1] >= firstVersionToListAllVariables || storage == spv::StorageClassInput ||
         storage == spv::StorageClassOutput)

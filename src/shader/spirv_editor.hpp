@@ -52,6 +52,8 @@ public:
     void require(spv::Capability capability);
     void requireExtension(std::string_view name);
     void addExecutionMode(spv::ExecutionMode mode, const Operands& operands = {});
+    /// Replaces the operands that the mode had.
+    void setExecutionMode(spv::ExecutionMode mode, const Operands& operands);
     void decorate(SpirvId id, spv::Decoration decoration, const Operands& operands = {});
 
     /// These give the module's own type or constant, and add one only if it has none.
@@ -68,7 +70,7 @@ public:
     SpirvId addGlobal(spv::Op op, SpirvId type, const Operands& operands);
     /// A new struct with the Block decoration, whose members lie `stride` bytes apart.
     SpirvId addBlockType(const Operands& members, uint32_t stride = 4);
-    SpirvId addVariable(spv::StorageClass storage, SpirvId pointee);
+    SpirvId addVariable(spv::StorageClass storage, SpirvId pointee, SpirvId initializer = 0);
     /// The code that uses the variable is the caller's to change.
     void retype(SpirvId variable, SpirvId pointee);
 

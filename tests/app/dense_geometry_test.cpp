@@ -50,6 +50,12 @@ void GS(triangle Pixel corners[3], uint id : SV_PrimitiveID, inout TriangleStrea
     }
 }
 
+[maxvertexcount(3)]
+void Nothing(triangle Pixel corners[3], inout TriangleStream<Numbered> stream) {}
+
+RWStructuredBuffer<uint> total : register(u1);
+float4 Count() : SV_Target { InterlockedAdd(total[0], 1); return 1; }
+
 // With no tessellation: a tile as one long strip.
 [maxvertexcount(100)]
 void Strip(point Point p[1], uint id : SV_PrimitiveID, inout TriangleStream<Numbered> stream)
@@ -156,6 +162,19 @@ TEST_F(DenseGeometry, AGeometryShaderAloneMayEmitAMillionVertices) {
                                 "object.tiles.material=strips"}),
                           96),
               0);
+}
+
+TEST_F(DenseGeometry, AGeometryShaderMayEmitNothing) {
+    const Image image =
+        draw({"values.factor=3", "material.tiles.geometry=" + folder / "tiles.hlsl:Nothing"});
+    EXPECT_EQ(image.texel(96, 96), Vec4(0));
+}
+
+TEST_F(DenseGeometry, AllPatchesMayWriteOneBuffer) {
+    draw({"values.factor=2", "material.tiles.pixel=" + folder / "tiles.hlsl:Count",
+          "buffer.total.count=1", "values.total=@buffer.total"});
+    const Blob total = player.readBuffer("total", {});
+    EXPECT_EQ(*reinterpret_cast<const uint32_t*>(total.data()), 192U * 192);
 }
 
 TEST_F(DenseGeometry, AShadowHasNoHole) {

@@ -3,9 +3,7 @@
 #include <cstddef>
 
 namespace fxlab {
-namespace {
 
-/// Reads the member of DrawConstants at this offset, as an integer of the given type.
 SpirvId loadDrawConstant(SpirvEditor& module, size_t offset, SpirvId type) {
     constexpr spv::StorageClass storage = spv::StorageClassPushConstant;
     const SpirvId uint = module.uintType();
@@ -21,8 +19,6 @@ SpirvId loadDrawConstant(SpirvEditor& module, size_t offset, SpirvId type) {
         {module.value(spv::OpAccessChain, module.pointerType(storage, uint), {block, member})});
     return type == uint ? word : module.value(spv::OpBitcast, type, {word});
 }
-
-} // namespace
 
 bool offsetPrimitiveId(SpirvEditor& module, uint32_t patchesPerDraw) {
     const SpirvId input = module.builtIn(spv::StorageClassInput, spv::BuiltInPrimitiveId);

@@ -16,6 +16,9 @@ struct DrawConstants {
     uint32_t layers = 1; ///< Of the render targets.
 };
 
+/// Emits a read of the member of DrawConstants at this offset, as an integer of the given type.
+SpirvId loadDrawConstant(SpirvEditor& module, size_t offset, SpirvId type);
+
 /// Counts primitive ids from DrawConstants::firstPrimitive, for a draw that is split into parts of
 /// this many patches. False if the stage does not read that id.
 bool offsetPrimitiveId(SpirvEditor& module, uint32_t patchesPerDraw);
@@ -62,6 +65,15 @@ void checkBufferBounds(SpirvEditor& module);
 /// Makes log2, exp2, pow and frac give NaN and infinity where Direct3D does. Vulkan leaves that
 /// open; GPUs do it by themselves.
 void keepSpecialValues(SpirvEditor& module);
+
+/// lavapipe sizes its table of a geometry stage's strips as if each were whole, and overruns it if
+/// nearly every vertex ends one. This declares two more vertices, and still emits no more than
+/// before.
+void makeRoomForShortStrips(SpirvEditor& module);
+
+/// lavapipe leaves its counts uninitialised for a geometry stage with no emit in it. This gives
+/// such a stage one that never runs, and then returns true: the stage reads DrawConstants.
+bool addUnreachedEmit(SpirvEditor& module);
 
 /// Keeps a driver's compiler from telling which buffer a read of the constant buffers at these
 /// bindings is from. Each becomes an array of one, indexed by a zero that is worked out as the
