@@ -5,6 +5,8 @@
 
 #include <map>
 
+#include <algorithm>
+
 namespace fxlab::test {
 namespace {
 

@@ -16,6 +16,7 @@ struct LineColumn {
     uint32_t line = 0;
     uint32_t column = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in the code that it generates
     auto operator<=>(const LineColumn&) const = default;
 };
 

@@ -9,6 +9,7 @@ struct TextPosition {
     uint32_t line = 0;
     uint32_t character = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in the code that it generates
     auto operator<=>(const TextPosition&) const = default;
 };
 
@@ -16,6 +17,7 @@ struct TextRange {
     TextPosition start;
     TextPosition end;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in the code that it generates
     auto operator<=>(const TextRange&) const = default;
     /// A cursor just after the last character counts.
     bool touches(TextPosition position) const { return start <= position && position <= end; }
@@ -25,6 +27,7 @@ struct FileRange {
     std::string path;
     TextRange range;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in the code that it generates
     auto operator<=>(const FileRange&) const = default;
 };
 

@@ -38,6 +38,7 @@ struct SamplerUse {
     bool compares = false;
     bool filters = false; ///< False for a gather.
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in the code that it generates
     auto operator<=>(const SamplerUse&) const = default;
 };
 
