@@ -113,9 +113,7 @@ int debug(const DebugArguments& arguments) {
     watches.reserve(arguments.watches.size());
     for (const std::string& text : arguments.watches)
         watches.push_back(parseWatch(text));
-    const std::optional<double> time =
-        arguments.time.empty() ? std::nullopt
-                               : std::optional(numberOf(arguments.time, "--time", -HUGE_VAL));
+    const double time = arguments.time.empty() ? 0 : numberOf(arguments.time, "--time", -HUGE_VAL);
     const double fps = numberOf(arguments.fps, "--fps", 0.001);
     SceneRequest request = arguments.scene.request(arguments.inputs);
     request.trials = arguments.device.trialOptions();
@@ -127,7 +125,8 @@ int debug(const DebugArguments& arguments) {
     player.options = arguments.device.runOptions();
     player.setScene(loaded);
     const DebugTrace trace = traceShader(
-        player, player.advanceTo(time.value_or(loaded->scene.output.time), fps), selector, watches);
+        player, player.advanceTo(arguments.time.empty() ? loaded->scene.output.time : time, fps),
+        selector, watches);
     requireValid(*device);
     fmt::print("{}", arguments.json ? traceAsJson(*loaded, trace) : traceAsText(*loaded, trace));
     return 0;

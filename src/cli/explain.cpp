@@ -62,9 +62,7 @@ void requireNamed(const std::vector<Item>& items, const std::string& name, std::
 
 int explain(const ExplainArguments& arguments) {
     const std::optional<PixelQuery> query = queryOf(arguments);
-    const std::optional<double> time =
-        arguments.time.empty() ? std::nullopt
-                               : std::optional(numberOf(arguments.time, "--time", -HUGE_VAL));
+    const double time = arguments.time.empty() ? 0 : numberOf(arguments.time, "--time", -HUGE_VAL);
     const double fps = numberOf(arguments.fps, "--fps", 0.001);
     const RunOptions runOptions = arguments.device.runOptions();
     SceneRequest request = arguments.scene.request(arguments.inputs);
@@ -80,7 +78,8 @@ int explain(const ExplainArguments& arguments) {
     player.options = runOptions;
     player.watchesForNan = true;
     player.setScene(loaded);
-    const FrameInput input = player.advanceTo(time.value_or(loaded->scene.output.time), fps);
+    const FrameInput input =
+        player.advanceTo(arguments.time.empty() ? loaded->scene.output.time : time, fps);
 
     Explanation explanation{.query = query,
                             .selected = !arguments.object.empty() || !arguments.pass.empty()};

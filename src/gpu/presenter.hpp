@@ -9,7 +9,7 @@ namespace fxlab {
 
 /// An Rgba8 image, and how to lay it on the window.
 struct Sprite {
-    Image image;
+    fxlab::Image image;
     bool blended = false; ///< Otherwise it is opaque, whatever its alpha.
     bool smooth = true;   ///< Otherwise its texels are squares.
 };

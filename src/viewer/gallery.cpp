@@ -162,10 +162,12 @@ void Gallery::drawSetThumbnails(uint32_t width) {
         parseSetting(fmt::format("output.size=[{}, {}]", width, width * 9 / 16)));
     SetRenderer renderer({request.trials.device}, {.timeout = request.trials.timeout});
     for (size_t i = 0; i < sets_.size() && !stopping_; ++i) {
-        SetPicture drawn = renderer.draw(sets_[i], request);
-        const std::string error =
-            drawn.picture.data.empty() ? drawn.diagnostics.front().message : "";
-        deliver({i, {std::move(drawn.picture), true}, error});
+        const SetPicture drawn = renderer.draw(sets_[i], request);
+        Thumbnail thumbnail{i};
+        if (drawn.picture.data.empty())
+            thumbnail.error = drawn.diagnostics.front().message;
+        thumbnail.picture = {drawn.picture, true};
+        deliver(std::move(thumbnail));
     }
 }
 

@@ -50,7 +50,7 @@ TEST(Diagnostics, CheckAnIncludeInItsUsersContext) {
 }
 
 TEST(Diagnostics, TakeDefinesAndFoldersFromTheSettings) {
-    Editor editor({{"defines", {{"COUNT", 2}}}, {"includeFolders", Json::array({"lib"})}});
+    Editor editor(Json{{"defines", {{"COUNT", 2}}}, {"includeFolders", Json::array({"lib"})}});
     editor.folder.write("lib/far.hlsli", "float far[COUNT];");
     editor.edit("src/a.hlsl", "#include <far.hlsli>\n#include \"fxlab/noise.hlsli\"\n#if COUNT != "
                               "2\n#error wrong\n#endif");
