@@ -76,7 +76,8 @@ Environment SymbolTable::environmentAt(const Position& at) const {
     const auto scope = std::find_if(scopes_.rbegin(), std::prev(scopes_.rend()),
                                     [&](const Scope& each) { return each.range.contains(at); });
     Environment environment{&*scope};
-    for (auto symbol = symbols_.rbegin(); symbol != symbols_.rend(); ++symbol) {
+    for (size_t i = symbols_.size(); i-- > 0;) {
+        const Symbol* symbol = &symbols_[i];
         if (symbol->at.source != at.source)
             continue;
         if (symbol->at.begin() < at.begin())

@@ -16,6 +16,7 @@ namespace {
 /// An editor sends its requests just after a change, and they should not wait for diagnostics.
 constexpr std::chrono::milliseconds quietTime{3};
 
+// NOLINTNEXTLINE(bugprone-exception-escape): Json() is noexcept, though it calls what may throw
 struct Incoming {
     Json message;
     std::string fault; ///< Why there is no message, if it could not be read.

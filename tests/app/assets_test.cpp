@@ -78,7 +78,11 @@ TEST_F(Assets, EveryKindOfUnboundTextureCanBeRead) {
             float4 origin = 0.01;
             return a.Sample(s, 0) * b.Sample(s, origin.xy) * c.Sample(s, 0) * (d.Sample(s, 1).a) * e.Sample(s, origin.xyz) * f.Load(0, 0) * g.Load(0);
         })");
-    EXPECT_GT(draw({shader}, {"output.size=1"}).texel(0, 0).r, 0);
+    SceneRequest request{{{shader}}, {parseSetting("output.size=1")}};
+    request.inputs.guess = false;
+    player.setScene(workspace.load(request, log).loaded);
+    player.drawAt(0);
+    EXPECT_GT(player.output().texel(0, 0).r, 0);
     EXPECT_EQ(log.diagnostics().size(), 7U) << Error(log.diagnostics()).what();
 }
 

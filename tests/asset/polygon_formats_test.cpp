@@ -123,9 +123,10 @@ TEST_F(Import, LinesAreCountedAcrossTheChunksOfALongFile) {
 TEST_F(Import, BinaryPlyMayStartWithAnyByte) {
     for (const char* ending : {"\n", "\r\n", "\r"}) {
         for (const char byte : {'\n', '\r', ' ', '\0'}) {
-            std::string text = replaced(
-                plyHeader("binary_little_endian", "property char flag\n" + plyXyz + plyFace), "\n",
-                ending);
+            std::string text =
+                replaced(plyHeader("binary_little_endian",
+                                   fmt::format("property char flag\n{}{}", plyXyz, plyFace)),
+                         "\n", ending);
             for (const Vec2 p : {Vec2(0, 0), Vec2(1, 0), Vec2(1, 1), Vec2(0, 1)})
                 text += byte + packed<float>({p.x, p.y, 1});
             expectSquare(load("a.ply", text + '\4' + packed<int32_t>({0, 1, 2, 3})), false);
@@ -152,7 +153,9 @@ TEST_F(Import, PlyTakesAnyTypeOrderAndElement) {
 TEST_F(Import, PlyStripsEdgesAndPoints) {
     const std::string strips = "element tristrips 1\nproperty list int int vertex_indices\n";
     for (const char* list : {"4 0 1 3 2", "8 0 1 2 -1 0 2\n3 -1", "6 1 1 1 2 0 3"})
-        expectSquare(load("a.ply", plyHeader("ascii", plyXyz + strips) + plySquare + list), false);
+        expectSquare(load("a.ply", fmt::format("{}{}{}", plyHeader("ascii", plyXyz + strips),
+                                               plySquare, list)),
+                     false);
 
     const std::string edges = "element edge 2\nproperty int vertex1\nproperty int vertex2\n";
     const Model lines = load("a.ply", plyHeader("ascii", plyXyz + edges) + plySquare + "0 1\n1 2");

@@ -68,7 +68,8 @@ TEST(Framing, ABadMessageGetsAnErrorAndTheNextIsRead) {
         {call(5, "textDocument/rename", "[1]"), "5 -32602"},
     };
     for (const auto& [bad, response] : cases) {
-        EXPECT_EQ(session(call(1, "initialize") + bad + call(2, "shutdown") + exitMessage),
+        EXPECT_EQ(session(fmt::format("{}{}{}{}", call(1, "initialize"), bad, call(2, "shutdown"),
+                                      exitMessage)),
                   std::pair(Strings{"1 ok", response, "2 ok"}, 0))
             << bad.substr(0, 60);
     }

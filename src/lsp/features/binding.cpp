@@ -55,7 +55,7 @@ std::string matrixText(const MatrixRecipe& recipe) {
     }
     if (factors.empty())
         return "the identity matrix";
-    const std::string matrix = fmt::format("the {} matrix", join(factors, " × "));
+    std::string matrix = fmt::format("the {} matrix", join(factors, " × "));
     if (!recipe.inverse && !recipe.transpose)
         return matrix;
     return fmt::format("the {}{}of {}", recipe.inverse ? "inverse " : "",

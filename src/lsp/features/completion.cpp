@@ -218,9 +218,9 @@ private:
         const std::string_view own = environment.scope->prefix;
         for (size_t end = 0; (end = own.find("::", end)) != own.npos;)
             prefixes.push_back(std::string(own.substr(0, end += 2)) + suffix);
-        for (auto symbol = symbols.rbegin(); symbol != symbols.rend(); ++symbol) {
+        for (size_t i = symbols.size(); i-- > 0;) {
             for (const std::string& prefix : prefixes)
-                addWithin(prefix, **symbol);
+                addWithin(prefix, *symbols[i]);
         }
         for (std::string& name : namespaces_)
             add({std::move(name), CompletionKind::Module});
