@@ -51,7 +51,8 @@ NanWatch::NanWatch(const LoadedScene& loaded) : watched_(loaded.resources.setups
     resources.buffers.push_back({.name = "NaN flags",
                                  .size = (watched_.size() + 1) * Binding::offsetAlignment,
                                  .written = true,
-                                 .keep = false});
+                                 .keep = false,
+                                 .unordered = true});
     std::map<PipelineId, std::optional<PipelineId>> watching;
     for (const LoadedPass& pass : loaded.passes) {
         if (!pass.drawables || pass.reusable)

@@ -69,8 +69,8 @@ std::optional<fs::path> entryIgnoringCase(const fs::path& folder, const fs::path
         return folder / name;
     const std::string wanted = foldFileName(name.string());
     std::optional<fs::path> found;
-    for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
-        const fs::path candidate = folder / entry.path().filename();
+    for (const std::string& entry : entriesOf(folder.string())) {
+        const fs::path candidate = folder / entry;
         if (foldFileName(candidate.filename().string()) == wanted && (!found || candidate < *found))
             found = candidate;
     }
@@ -122,6 +122,16 @@ bool makeFolders(const std::string& path) {
     std::error_code ignored;
     fs::create_directories(path, ignored);
     return isFolder(path);
+}
+
+std::vector<std::string> entriesOf(const std::string& folder) {
+    std::vector<std::string> names;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end;
+         !error && entry != end; entry.increment(error))
+        names.push_back(entry->path().filename().string());
+    std::sort(names.begin(), names.end());
+    return names;
 }
 
 std::vector<std::string> filesUnder(const std::string& folder) {

@@ -35,6 +35,9 @@ FileStamp stampOf(const std::string& path);
 /// Makes a folder and those above it. False if it is not there afterwards.
 bool makeFolders(const std::string& path);
 
+/// The names in a folder, sorted, as far as they can be read.
+std::vector<std::string> entriesOf(const std::string& folder);
+
 /// Every file below a folder, sorted. Hidden folders are passed over.
 std::vector<std::string> filesUnder(const std::string& folder);
 

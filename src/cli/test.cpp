@@ -6,7 +6,6 @@
 #include "cli/worker.hpp"
 
 #include <cstdio>
-#include <filesystem>
 
 namespace fxlab::cli {
 namespace {
@@ -68,14 +67,11 @@ std::vector<TestJob> jobsOf(const TestArguments& arguments) {
     if (arguments.each.empty()) {
         folders.emplace_back();
     } else {
-        std::error_code error;
-        for (const auto& entry : std::filesystem::directory_iterator(arguments.each, error))
-            if (isFolder(entry.path().string()) &&
-                !entry.path().filename().string().starts_with('.'))
-                folders.push_back(entry.path().string());
+        for (const std::string& name : entriesOf(arguments.each))
+            if (isFolder(joinPath(arguments.each, name)) && !name.starts_with('.'))
+                folders.push_back(joinPath(arguments.each, name));
         if (folders.empty())
             fail(wholeFile(arguments.each), "--each needs a folder with folders in it");
-        std::sort(folders.begin(), folders.end());
     }
     const std::vector<std::string> scenes = findScenes(arguments.paths);
     std::vector<TestJob> jobs;

@@ -48,6 +48,8 @@ struct BufferDesc {
     uint64_t size = 0; ///< A multiple of 4.
     bool written = false;
     bool keep = true; ///< Otherwise it starts again each frame.
+    /// Draws only raise flags in it or append records, in any order, so they need no barrier.
+    bool unordered = false;
 };
 
 struct SamplerDesc {

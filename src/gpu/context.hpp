@@ -93,7 +93,9 @@ struct Context {
     /// Set while the later parts of a split draw are recorded. Validation takes them for draws of
     /// their own, whose writes would need barriers; but one draw's writes have no order to keep.
     std::atomic<bool> continuesDraw = false;
-    std::mutex messagesMutex;
+    std::mutex messagesMutex; ///< Held for the two below.
+    /// The handles of the last frame's buffers that are BufferDesc::unordered.
+    std::vector<uint64_t> unorderedBuffers;
     std::vector<std::string> messages;
 };
 

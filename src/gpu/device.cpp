@@ -17,10 +17,16 @@ constexpr const char* validationLayer = "VK_LAYER_KHRONOS_validation";
 
 /// lavapipe 22.3 filters depth pictures as Direct3D does, but does not list that among their
 /// features. tests/scenes/engine/filtered_depth.toml checks that it does.
-bool isFalseAlarm(const Context& context, std::string_view message) {
-    const auto says = [&](const char* words) { return message.find(words) != message.npos; };
+bool isFalseAlarm(const Context& context, const VkDebugUtilsMessengerCallbackDataEXT& data) {
+    const std::string message =
+        fmt::format("{} {}", data.pMessageIdName ? data.pMessageIdName : "", data.pMessage);
+    const auto says = [&](const std::string& words) { return message.find(words) != message.npos; };
     if (context.continuesDraw && says("SYNC-HAZARD"))
         return true;
+    for (const uint64_t buffer : context.unorderedBuffers)
+        if (says("SYNC-HAZARD") && says("another vkCmdDraw") &&
+            says(fmt::format("VkBuffer {:#x},", buffer)))
+            return true;
     return context.info.isLavapipe() && says("(VK_FORMAT_D32_SFLOAT") &&
            (says("-magFilter-04553") || says("-mipmapMode-04770"));
 }
@@ -31,9 +37,7 @@ VKAPI_ATTR VkBool32 VKAPI_CALL onMessage(VkDebugUtilsMessageSeverityFlagBitsEXT 
                                          void* user) {
     auto& context = *static_cast<Context*>(user);
     const std::scoped_lock lock(context.messagesMutex);
-    if (!isFalseAlarm(
-            context,
-            fmt::format("{} {}", data->pMessageIdName ? data->pMessageIdName : "", data->pMessage)))
+    if (!isFalseAlarm(context, *data))
         context.messages.emplace_back(data->pMessage);
     return VK_FALSE;
 }

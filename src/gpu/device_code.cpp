@@ -170,6 +170,10 @@ DeviceCode codeForDevice(const Context& context, const Program& program,
             for (const auto& [binding, state] : comparisons.samplers)
                 code.pointSamplers.insert(binding);
         }
+        for (const Resource& resource : stage.resources)
+            if (resource.kind == ResourceKind::TypedBuffer &&
+                isViewedByComponent(context, {resource.scalar, resource.components}))
+                fetchTriplesByComponent(module, resource.binding);
         if (clampLayerAndViewport(module))
             code.drawConstantStages |= flagOf(stage.stage);
         if (code.patchesPerDraw != 0 &&

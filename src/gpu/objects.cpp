@@ -197,7 +197,16 @@ VkFormat formatOf(Words32 words) {
     return static_cast<VkFormat>(VK_FORMAT_R32_UINT + (words.components - 1) * 3 + type);
 }
 
+bool isViewedByComponent(const Context& context, Words32 texel) {
+    VkFormatProperties properties{};
+    vkGetPhysicalDeviceFormatProperties(context.physical, formatOf(texel), &properties);
+    return texel.components == 3 &&
+           !(properties.bufferFeatures & VK_FORMAT_FEATURE_UNIFORM_TEXEL_BUFFER_BIT);
+}
+
 const VkBufferView* Buffer::texelView(Words32 texel) {
+    if (isViewedByComponent(context_, texel))
+        texel.components = 1;
     const VkFormat format = formatOf(texel);
     OwnedBufferView& view = views_[format];
     if (view)

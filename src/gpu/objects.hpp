@@ -8,6 +8,8 @@ namespace fxlab::gpu {
 
 VkFormat formatOf(const Context& context, Format format, bool srgb = false);
 VkFormat formatOf(Words32 words);
+/// Whether a typed buffer with such elements has to be viewed one component at a time.
+bool isViewedByComponent(const Context& context, Words32 texel);
 
 /// What was last done to a resource.
 struct Usage {

@@ -6,6 +6,8 @@
 #include "gpu/queries.hpp"
 #include "shader/rewrite/rewrites.hpp"
 
+#include <bit>
+
 namespace fxlab {
 
 using gpu::layoutFor;
@@ -55,6 +57,15 @@ struct Renderer::State {
 
     gpu::Image& image(ImageId id) const { return *resident.images[imageOfId[id]]; }
     const ImageDesc& desc(ImageId id) const { return resident.resources->images[id]; }
+
+    void noteUnorderedBuffers() const {
+        const std::scoped_lock lock(context.messagesMutex);
+        context.unorderedBuffers.clear();
+        for (size_t i = 0; i < resident.buffers.size(); ++i)
+            if (resident.resources->buffers[i].unordered)
+                context.unorderedBuffers.push_back(
+                    std::bit_cast<uint64_t>(resident.buffers[i]->handle()));
+    }
 
     void restart(bool everything) {
         const Resources& resources = *resident.resources;
@@ -251,6 +262,7 @@ std::vector<PassStats> Renderer::run(const FramePlan& plan, const RunOptions& op
                                         pass.location, pass.name, "groups on one axis");
     state.commands.record(); // Throws if the last frame still uses what is reset below.
     state.imageOfId = plan.images;
+    state.noteUnorderedBuffers();
     state.descriptors.beginFrame(state.resident, plan);
     std::optional<gpu::KeptState> kept;
     if (options.rehearsal)

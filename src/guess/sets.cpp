@@ -258,14 +258,10 @@ std::vector<StageFile> completeFromSiblings(const std::vector<StageFile>& stages
                                             const ShaderLoader& shaders, LoadLog& log) {
     const std::string folder = folderOf(stages.back().path);
     std::vector<std::string> paths;
-    std::error_code ignored;
-    for (const auto& entry :
-         std::filesystem::directory_iterator(folder.empty() ? "." : folder, ignored))
-        if (const std::string name = entry.path().filename().generic_string();
-            isShaderFile(name) && entry.is_regular_file(ignored) &&
+    for (const std::string& name : entriesOf(folder))
+        if (isShaderFile(name) && isFile(joinPath(folder, name)) &&
             stageByName(name) != Stage::Pixel)
             paths.push_back(joinPath(folder, name));
-    std::ranges::sort(paths);
 
     LoadLog quiet;
     std::vector<Candidate> own;

@@ -38,7 +38,8 @@ public:
                                          .contents = Blob(std::move(bytes)),
                                          .size = size,
                                          .written = true,
-                                         .keep = false});
+                                         .keep = false,
+                                         .unordered = true});
         }
     }
 

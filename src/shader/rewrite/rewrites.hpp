@@ -63,8 +63,12 @@ void checkMipLevels(SpirvEditor& module);
 /// and a write does nothing.
 void checkBufferBounds(SpirvEditor& module);
 
-/// Makes log2, exp2, pow and frac give NaN and infinity where Direct3D does. Vulkan leaves that
-/// open; GPUs do it by themselves.
+/// For devices with no typed buffers of three components: reads the one at this binding through a
+/// view of single components.
+void fetchTriplesByComponent(SpirvEditor& module, uint32_t binding);
+
+/// Makes log2, exp2, pow, cosh and frac give NaN and infinity where Direct3D does. Vulkan leaves
+/// that open; GPUs do it by themselves.
 void keepSpecialValues(SpirvEditor& module);
 
 /// lavapipe sizes its table of a geometry stage's strips as if each were whole, and overruns it if

@@ -13,7 +13,7 @@ void keepSpecialValues(SpirvEditor& module) {
             return false;
         const uint32_t function = call.operands[1];
         if (function != GLSLstd450Log2 && function != GLSLstd450Pow && function != GLSLstd450Exp2 &&
-            function != GLSLstd450Fract)
+            function != GLSLstd450Fract && function != GLSLstd450Cosh)
             return false;
         const SpirvId x = call.operands[2];
         SpirvId result = module.value(call.op, real, call.operands);
@@ -25,7 +25,10 @@ void keepSpecialValues(SpirvEditor& module) {
         if (function == GLSLstd450Fract)
             where(module.extended(GLSLstd450FAbs, real, {x}), spv::OpFUnordEqual, INFINITY, NAN);
         else
-            where(x, spv::OpFUnordLessThan, function == GLSLstd450Exp2 ? -INFINITY : 0, NAN);
+            where(x, spv::OpFUnordLessThan,
+                  function == GLSLstd450Log2 || function == GLSLstd450Pow ? 0 : -INFINITY, NAN);
+        if (function == GLSLstd450Pow)
+            where(call.operands[3], spv::OpFUnordLessThan, -INFINITY, NAN);
         if (function == GLSLstd450Log2)
             where(x, spv::OpFOrdEqual, 0, -INFINITY);
         module.value(spv::OpCopyObject, real, {result}, call.result);
