@@ -20,10 +20,20 @@ function writeJson(file: string, value: object): void {
   fs.writeFileSync(file, JSON.stringify(value));
 }
 
+// The palette lists the commands that there were when it opened, and closes if it loses the focus.
+// Both can go wrong while VS Code is still starting, so it is opened again until the row is there.
 async function quickInput(page: Page, text: string, row: string): Promise<void> {
-  await page.keyboard.press('F1');
-  await page.locator('.quick-input-box input').fill(text);
-  await page.locator('.quick-input-list .monaco-list-row', { hasText: row }).first().click();
+  for (let attempt = 1; ; ++attempt) {
+    try {
+      await page.keyboard.press('F1');
+      await page.locator('.quick-input-box input').fill(text, { timeout: 5000 });
+      await page.locator('.quick-input-list .monaco-list-row', { hasText: row }).first().click({ timeout: 5000 });
+      return;
+    } catch (error) {
+      if (attempt === 12) throw error;
+      await page.keyboard.press('Escape');
+    }
+  }
 }
 
 async function useExtension(page: Page): Promise<void> {
